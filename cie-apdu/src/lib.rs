@@ -1,0 +1,3 @@
+//! Talks to the CIE.
+mod transport;
+pub use transport::{Transport, TransportError};

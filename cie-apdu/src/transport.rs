@@ -1,0 +1,47 @@
+//! The one thing this crate needs from a platform.
+
+/// Carries one command to the card and brings its reply back.
+///
+/// Implement it over a phone's NFC, a serial reader or a test double. No other program may talk to
+/// the card while a call of this crate borrows the transport; between calls it may.
+pub trait Transport {
+    /// Sends one short APDU, and returns the reply with its two status bytes.
+    ///
+    /// # Errors
+    ///
+    /// When no reply arrived. Never repeat the command: it may hold a PIN that the card has seen.
+    fn transmit(&mut self, command: &[u8]) -> Result<Vec<u8>, TransportError>;
+}
+
+impl<T: Transport + ?Sized> Transport for &mut T {
+    fn transmit(&mut self, command: &[u8]) -> Result<Vec<u8>, TransportError> {
+        (**self).transmit(command)
+    }
+}
+
+/// Why a card could not be reached, or gave no reply.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum TransportError {
+    /// The system's smart card service is not running, or refuses this user.
+    #[error("the smart card service is not available")]
+    NoService,
+    /// There is no reader, or it was unplugged.
+    #[error("no reader is connected")]
+    NoReader,
+    /// No card lies on the reader, or it left.
+    #[error("no card is on the reader")]
+    NoCard,
+    /// Another program keeps the card to itself.
+    #[error("another program is using the card")]
+    Busy,
+    /// The reader did not answer in time.
+    #[error("the reader did not answer in time")]
+    Timeout,
+    /// The caller gave up.
+    #[error("cancelled")]
+    Cancelled,
+    /// Any other fault, in the platform's words.
+    #[error("the reader failed: {0}")]
+    Other(String),
+}
