@@ -1,0 +1,177 @@
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Duration;
+
+use crate::isolation::{is_root, require_isolation};
+use crate::wait::poll;
+use crate::{Background, Display, Home, NssDb, Run, Window};
+
+const FIREFOX_PROFILES: &str = "[Profile0]\nName=test\nIsRelative=1\nPath=test\nDefault=1\n";
+
+const FIREFOX_PREFERENCES: &str = r#"
+user_pref("security.default_personal_cert", "Select Automatically");
+user_pref("security.OCSP.enabled", 0);
+user_pref("browser.aboutwelcome.enabled", false);
+user_pref("browser.newtabpage.enabled", false);
+user_pref("browser.newtab.preload", false);
+user_pref("browser.preonboarding.enabled", false);
+user_pref("browser.shell.checkDefaultBrowser", false);
+user_pref("browser.startup.homepage_override.mstone", "ignore");
+user_pref("datareporting.policy.dataSubmissionEnabled", false);
+user_pref("dom.ipc.processPrelaunch.enabled", false);
+user_pref("network.captive-portal-service.enabled", false);
+user_pref("network.connectivity-service.enabled", false);
+user_pref("network.manage-offline-status", false);
+user_pref("termsofuse.bypassNotification", true);
+user_pref("toolkit.telemetry.reportingpolicy.firstRun", false);
+"#;
+
+const CHROMIUM_POLICY: &str = r#"{"AutoSelectCertificateForUrls": [
+    "{\"pattern\": \"https://localhost:*\", \"filter\": {}}",
+    "{\"pattern\": \"https://127.0.0.1:*\", \"filter\": {}}"
+]}"#;
+
+const CHROMIUM_FLAGS: [&str; 10] = [
+    "--no-first-run",
+    "--no-default-browser-check",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-sync",
+    "--password-store=basic",
+    "--lang=en-US",
+    "--window-size=1000,700",
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BrowserKind {
+    Firefox,
+    Chromium,
+}
+
+/// A browser's profile in its usual place under a [`Home`], set to pick a certificate unasked.
+pub struct Profile<'a> {
+    kind: BrowserKind,
+    home: &'a Home,
+    folder: PathBuf,
+}
+
+impl<'a> Profile<'a> {
+    /// A profile that trusts `site_authority`, a PEM file, and does not know our module yet.
+    #[track_caller]
+    pub fn new(kind: BrowserKind, home: &'a Home, site_authority: &Path) -> Self {
+        require_isolation("a browser");
+        let folder = match kind {
+            BrowserKind::Firefox => {
+                home.write(".mozilla/firefox/profiles.ini", FIREFOX_PROFILES);
+                home.write(".mozilla/firefox/test/user.js", FIREFOX_PREFERENCES);
+                home.path().join(".mozilla/firefox/test")
+            }
+            BrowserKind::Chromium => {
+                install_chromium_policy();
+                home.path().join(".pki/nssdb")
+            }
+        };
+        NssDb::at(&folder).trust(site_authority);
+        Self { kind, home, folder }
+    }
+
+    /// Lists a PKCS#11 module in the profile, with NSS's `modutil`.
+    #[track_caller]
+    pub fn with_module(self, library: &Path) -> Self {
+        NssDb::at(&self.folder).add_module(library);
+        self
+    }
+
+    /// Starts the browser at `url`.
+    #[track_caller]
+    pub fn open<'d>(&self, display: &'d Display, url: &str) -> Browser<'d> {
+        let mut command = self.home.command(self.program());
+        match self.kind {
+            BrowserKind::Firefox => command.args(["--no-remote", "--profile"]).arg(&self.folder),
+            BrowserKind::Chromium => command
+                .args(CHROMIUM_FLAGS)
+                .args(is_root().then_some("--no-sandbox")),
+        };
+        let process = command
+            .arg(url)
+            .env("DISPLAY", display.name())
+            .env("NO_AT_BRIDGE", "1")
+            .start();
+        Browser {
+            kind: self.kind,
+            display,
+            _process: process,
+        }
+    }
+
+    fn program(&self) -> &'static str {
+        let path = std::env::var_os("PATH").unwrap();
+        let installed =
+            |name| std::env::split_paths(&path).any(|folder| folder.join(name).exists());
+        match self.kind {
+            BrowserKind::Firefox if installed("firefox-esr") => "firefox-esr",
+            BrowserKind::Firefox => "firefox",
+            BrowserKind::Chromium => "chromium",
+        }
+    }
+}
+
+/// A running browser. Dropping it kills the browser.
+pub struct Browser<'a> {
+    kind: BrowserKind,
+    display: &'a Display,
+    _process: Background,
+}
+
+impl Browser<'_> {
+    /// The browser's own PIN dialog, if it is open.
+    pub fn pin_dialog(&self) -> Option<Window> {
+        self.display.find(self.pin_dialog_title())
+    }
+
+    /// Waits for the browser's own PIN dialog, types `digits` and confirms.
+    #[track_caller]
+    pub fn type_pin(&self, digits: &str) {
+        let dialog = self.display.wait_for_window(self.pin_dialog_title());
+        // A dialog drops keys for a moment after it appears, and gives no sign of being ready. Each
+        // round replaces the field's text; a fragment would be refused without reaching the card.
+        for _ in 0..10 {
+            self.display.xdotool(&["windowfocus", "--sync", &dialog.0]);
+            self.display.press(&["ctrl+a", "BackSpace"]);
+            self.display.type_text(digits);
+            self.display.press(&["Return"]);
+            let closed = || (self.pin_dialog().as_ref() != Some(&dialog)).then_some(());
+            if poll(Duration::from_secs(10), closed).is_some() {
+                return;
+            }
+        }
+        panic!("the PIN dialog stayed open");
+    }
+
+    /// Waits for a page whose title matches a regular expression, and gives it the keyboard.
+    #[track_caller]
+    pub fn wait_for_page(&self, title: &str) -> Window {
+        let window = self.display.wait_for_window(title);
+        self.display.focus(&window);
+        window
+    }
+
+    fn pin_dialog_title(&self) -> &'static str {
+        match self.kind {
+            BrowserKind::Firefox => "Password Required",
+            BrowserKind::Chromium => "Security Device",
+        }
+    }
+}
+
+/// Chromium takes policies only from /etc. The mount keeps ours inside the test's namespace.
+fn install_chromium_policy() {
+    Command::new("mount")
+        .args(["-t", "tmpfs", "none", "/etc/chromium"])
+        .run()
+        .succeeds();
+    std::fs::create_dir_all("/etc/chromium/policies/managed").unwrap();
+    std::fs::write("/etc/chromium/policies/managed/test.json", CHROMIUM_POLICY).unwrap();
+}

@@ -1,0 +1,83 @@
+use std::os::unix::fs::MetadataExt;
+use std::process::Command;
+
+use crate::{PATIENCE, Run, shared};
+
+const INSIDE: &str = "CIE_E2E_ISOLATED";
+const FINISHED: &str = "[the isolated test ran to its end]";
+
+/// The shell stays as process 1, so that the test has ordinary signals and orphans are reaped.
+const PREPARE: &str = r#"
+    PATH="$PATH:/usr/sbin:/sbin"
+    ip link set lo up && mount -t tmpfs none /run && mkdir /run/pcscd || exit
+    "$@"
+    exit $?"#;
+
+/// Runs `body` in a new process that has a network (loopback only), a `/run` and process ids of its
+/// own. It cannot reach the machine's pcscd or cards, and nothing that it starts outlives it.
+///
+/// The calling test is started again there, so call this once, as the test's only statement.
+/// Without root it uses a user namespace.
+#[track_caller]
+pub fn isolated(body: impl FnOnce()) {
+    if is_isolated() {
+        body();
+        println!("{FINISHED}");
+        return;
+    }
+    let thread = std::thread::current();
+    let test = thread
+        .name()
+        .expect("call `isolated` on the test's own thread");
+    let scratch = tempfile::tempdir().unwrap();
+    let mut unshare = Command::new("unshare");
+    if !is_root() {
+        unshare.arg("--map-root-user");
+    }
+    unshare
+        .args([
+            "--mount",
+            "--net",
+            "--pid",
+            "--fork",
+            "--kill-child",
+            "--mount-proc",
+        ])
+        .args(["sh", "-c", PREPARE, "isolated"])
+        .arg(std::env::current_exe().unwrap())
+        .args(["--exact", test, "--include-ignored", "--nocapture"])
+        .env(INSIDE, "1")
+        .env("TMPDIR", scratch.path());
+    let outcome = unshare.start().finish_within(5 * PATIENCE);
+    print!("{}", outcome.text());
+    assert!(
+        outcome.status.success(),
+        "the isolated test failed ({})",
+        outcome.status
+    );
+    assert!(
+        outcome.stdout.contains(FINISHED),
+        "the isolated process did not run {test}"
+    );
+}
+
+/// As [`isolated`], for a test that needs the reference material; see [`shared`].
+#[track_caller]
+pub fn isolated_with_shared(body: impl FnOnce()) {
+    if shared().is_some() {
+        isolated(body);
+    }
+}
+
+#[track_caller]
+pub(crate) fn require_isolation(what: &str) {
+    assert!(is_isolated(), "{what} may only run inside `isolated`");
+}
+
+pub(crate) fn is_root() -> bool {
+    std::fs::metadata("/proc/self").unwrap().uid() == 0
+}
+
+fn is_isolated() -> bool {
+    std::env::var_os(INSIDE).is_some()
+}

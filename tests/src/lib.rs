@@ -1,0 +1,43 @@
+//! A harness for tests that go through the built programs, a private pcscd and real browsers.
+//!
+//! Run `cargo build --workspace` first. Everything here panics with an explanation when it fails,
+//! every wait has a deadline, and every process ends with the value that started it.
+//!
+//! ```no_run
+//! use cie_e2e::*;
+//!
+//! isolated_with_shared(|| {
+//!     let (home, pcscd) = (Home::new(), Pcscd::start());
+//!     let card = RefCard::new("stm");
+//!     let _on_reader = card.lay(&pcscd);
+//!     home.register(&card.trust(), PIN).succeeds();
+//!     assert_eq!(card.trace().pins(), [true]);
+//! });
+//! ```
+#![cfg(target_os = "linux")]
+
+mod browser;
+mod display;
+mod home;
+mod isolation;
+mod nss;
+mod paths;
+mod pcscd;
+mod process;
+mod refcard;
+mod tls_site;
+mod trace;
+mod wait;
+
+pub use browser::{Browser, BrowserKind, Profile};
+pub use display::{Display, Window};
+pub use home::Home;
+pub use isolation::{isolated, isolated_with_shared};
+pub use nss::NssDb;
+pub use paths::{built, module, repository, shared};
+pub use pcscd::{OnReader, Pcscd};
+pub use process::{Background, Outcome, Run};
+pub use refcard::{FISCAL_CODE, LAST_FOUR, MAKES, PIN, PUK, QUIRKS, RefCard, SECURITY_OBJECTS};
+pub use tls_site::TlsSite;
+pub use trace::Trace;
+pub use wait::{PATIENCE, wait_for, wait_until};

@@ -1,0 +1,114 @@
+use std::process::Command;
+use std::time::Duration;
+
+use pcsc::{Context, ReaderState, Scope, State};
+
+use crate::isolation::require_isolation;
+use crate::{Background, Run, wait_until};
+
+/// A private pcscd with the two readers of Debian's vsmartcard-vpcd. Dropping it stops the service;
+/// a new one may then be started.
+pub struct Pcscd {
+    process: Background,
+}
+
+impl Pcscd {
+    /// The readers' names, by slot.
+    pub const READERS: [&str; 2] = ["Virtual PCD 00 00", "Virtual PCD 00 01"];
+    /// A card lies on a reader for as long as it is connected to that reader's port.
+    pub const PORTS: [u16; 2] = [35963, 35964];
+
+    #[track_caller]
+    pub fn start() -> Self {
+        let pcscd = Self::spawn(&[]);
+        wait_until("pcscd's virtual readers", || {
+            (0..2).all(|slot| has_card(slot).is_some())
+        });
+        pcscd
+    }
+
+    /// The service with nothing plugged in.
+    #[track_caller]
+    pub fn without_readers() -> Self {
+        let no_drivers = tempfile::tempdir().unwrap();
+        let pcscd = Self::spawn(&["--config", no_drivers.path().to_str().unwrap()]);
+        wait_until("pcscd", || Context::establish(Scope::System).is_ok());
+        pcscd
+    }
+
+    /// Stops the service as a crash would, and starts it again. Cards must be laid anew.
+    pub fn restart(&mut self) {
+        self.process.kill();
+        *self = Self::start();
+    }
+
+    /// Starts `card`, a program that connects to `PORTS[slot]`, and waits until pcscd has seen it.
+    #[track_caller]
+    pub fn lay(&self, slot: usize, card: &mut Command) -> OnReader {
+        let mut process = card.start();
+        wait_until("the card to appear", || {
+            assert!(process.is_running(), "the card's program ended");
+            has_card(slot) == Some(true)
+        });
+        OnReader { process, slot }
+    }
+
+    /// Waits until pcscd sees a card, or none, on a reader.
+    #[track_caller]
+    pub fn wait_for_card(&self, slot: usize, present: bool) {
+        wait_until("pcscd to notice the card", || {
+            has_card(slot) == Some(present)
+        });
+    }
+
+    #[track_caller]
+    fn spawn(arguments: &[&str]) -> Self {
+        require_isolation("pcscd");
+        for leftover in ["/run/pcscd/pcscd.comm", "/run/pcscd/pcscd.pid"] {
+            let _ = std::fs::remove_file(leftover);
+        }
+        let process = Command::new("pcscd")
+            .args(["--foreground", "--critical"])
+            .args(arguments)
+            .start();
+        Self { process }
+    }
+}
+
+/// A card on one of pcscd's readers. Dropping it lifts the card without waiting for pcscd.
+pub struct OnReader {
+    process: Background,
+    slot: usize,
+}
+
+impl OnReader {
+    /// Lifts the card and waits until pcscd has noticed.
+    #[track_caller]
+    pub fn lift(mut self) {
+        self.process.kill();
+        wait_until("the card to leave", || has_card(self.slot) != Some(true));
+    }
+
+    /// The card stays on the reader and answers nothing.
+    pub fn fall_silent(&self) {
+        self.process.signal("STOP");
+    }
+
+    pub fn answer_again(&self) {
+        self.process.signal("CONT");
+    }
+}
+
+/// `None` while there is no service or no such reader.
+fn has_card(slot: usize) -> Option<bool> {
+    let context = Context::establish(Scope::System).ok()?;
+    let name = std::ffi::CString::new(Pcscd::READERS[slot]).unwrap();
+    let mut states = [ReaderState::new(name, State::UNAWARE)];
+    context
+        .get_status_change(Duration::ZERO, &mut states)
+        .ok()?;
+    let state = states[0].event_state();
+    state
+        .intersects(State::PRESENT | State::EMPTY)
+        .then(|| state.contains(State::PRESENT))
+}

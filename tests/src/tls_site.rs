@@ -1,0 +1,133 @@
+use std::io::{BufRead, BufReader, Write};
+use std::net::{TcpListener, TcpStream};
+use std::path::PathBuf;
+use std::process::Command;
+use std::sync::{Arc, Mutex};
+
+use openssl::nid::Nid;
+use openssl::ssl::{SslAcceptor, SslFiletype, SslMethod, SslVerifyMode, SslVersion};
+use openssl::x509::X509;
+use tempfile::TempDir;
+
+use crate::{PATIENCE, Run};
+
+/// A TLS 1.2 site on loopback that demands a client certificate. It is built on OpenSSL, so it shares
+/// no code with the product. Its one page is titled `Welcome CODICEFISCALE`.
+pub struct TlsSite {
+    folder: TempDir,
+    port: u16,
+    visitors: Arc<Mutex<Vec<String>>>,
+}
+
+impl TlsSite {
+    /// Admits the holders of certificates issued by `holders_authority`, until the process ends.
+    pub fn start(holders_authority: &X509) -> Self {
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let port = listener.local_addr().unwrap().port();
+        let site = Self {
+            folder: tempfile::tempdir().unwrap(),
+            port,
+            visitors: Arc::default(),
+        };
+        let (acceptor, visitors) = (site.acceptor(holders_authority), site.visitors.clone());
+        std::thread::spawn(move || {
+            for stream in listener.incoming().flatten() {
+                let (acceptor, visitors) = (acceptor.clone(), visitors.clone());
+                std::thread::spawn(move || {
+                    if let Err(error) = greet(&acceptor, stream, &visitors) {
+                        eprintln!("the site dropped a connection: {error}");
+                    }
+                });
+            }
+        });
+        site
+    }
+
+    pub fn port(&self) -> u16 {
+        self.port
+    }
+
+    pub fn url(&self) -> String {
+        format!("https://localhost:{}/", self.port)
+    }
+
+    /// The PEM file that clients must trust.
+    pub fn authority(&self) -> PathBuf {
+        self.folder.path().join("authority.pem")
+    }
+
+    /// The codice fiscale behind each request served so far.
+    pub fn visitors(&self) -> Vec<String> {
+        self.visitors.lock().unwrap().clone()
+    }
+
+    fn acceptor(&self, holders_authority: &X509) -> SslAcceptor {
+        self.certify("authority", "-subj /CN=TestAuthority");
+        self.certify(
+            "site",
+            "-subj /CN=localhost -CA authority.pem -CAkey authority.key \
+             -addext subjectAltName=DNS:localhost -addext basicConstraints=CA:FALSE",
+        );
+        let mut builder = SslAcceptor::mozilla_intermediate_v5(SslMethod::tls()).unwrap();
+        builder
+            .set_max_proto_version(Some(SslVersion::TLS1_2))
+            .unwrap();
+        builder
+            .set_certificate_chain_file(self.folder.path().join("site.pem"))
+            .unwrap();
+        builder
+            .set_private_key_file(self.folder.path().join("site.key"), SslFiletype::PEM)
+            .unwrap();
+        builder.set_verify(SslVerifyMode::PEER | SslVerifyMode::FAIL_IF_NO_PEER_CERT);
+        builder.set_session_id_context(b"site").unwrap();
+        builder
+            .cert_store_mut()
+            .add_cert(holders_authority.clone())
+            .unwrap();
+        builder.add_client_ca(holders_authority).unwrap();
+        builder.build()
+    }
+
+    fn certify(&self, name: &str, arguments: &str) {
+        let words = format!(
+            "req -x509 -days 2 -nodes -newkey ec -pkeyopt ec_paramgen_curve:P-256 \
+             -keyout {name}.key -out {name}.pem {arguments}"
+        );
+        Command::new("openssl")
+            .args(words.split(' '))
+            .current_dir(&self.folder)
+            .run()
+            .succeeds();
+    }
+}
+
+fn greet(
+    acceptor: &SslAcceptor,
+    stream: TcpStream,
+    visitors: &Mutex<Vec<String>>,
+) -> Result<(), Box<dyn std::error::Error>> {
+    stream.set_read_timeout(Some(PATIENCE))?;
+    let mut tls = acceptor.accept(stream)?;
+    let certificate = tls.ssl().peer_certificate().ok_or("no certificate")?;
+    let name = certificate
+        .subject_name()
+        .entries_by_nid(Nid::COMMONNAME)
+        .next()
+        .ok_or("no name")?;
+    let name = std::str::from_utf8(name.data().as_slice())?;
+    let (fiscal_code, _nis) = name.split_once('/').ok_or("not a card's name")?;
+    let request = BufReader::new(&mut tls).lines().map_while(Result::ok);
+    if request.take_while(|line| !line.is_empty()).count() == 0 {
+        return Ok(());
+    }
+    visitors.lock().unwrap().push(fiscal_code.to_owned());
+    let page =
+        format!("<!doctype html><link rel=icon href=data:,><title>Welcome {fiscal_code}</title>\n");
+    let head = format!(
+        "Content-Type: text/html\r\nContent-Length: {}\r\nConnection: close",
+        page.len()
+    );
+    tls.write_all(format!("HTTP/1.1 200 OK\r\n{head}\r\n\r\n{page}").as_bytes())?;
+    tls.shutdown()?;
+    Ok(())
+}

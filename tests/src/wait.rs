@@ -1,0 +1,33 @@
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+/// The deadline of every wait. Only a failing test meets it, so it allows for a very busy machine.
+pub const PATIENCE: Duration = Duration::from_secs(120);
+
+/// Asks `probe` until it yields a value.
+#[track_caller]
+pub fn wait_for<T>(what: &str, probe: impl FnMut() -> Option<T>) -> T {
+    match poll(PATIENCE, probe) {
+        Some(found) => found,
+        None => panic!("waited {PATIENCE:?} in vain for {what}"),
+    }
+}
+
+/// Asks `condition` until it holds.
+#[track_caller]
+pub fn wait_until(what: &str, mut condition: impl FnMut() -> bool) {
+    wait_for(what, || condition().then_some(()));
+}
+
+pub(crate) fn poll<T>(limit: Duration, mut probe: impl FnMut() -> Option<T>) -> Option<T> {
+    let start = Instant::now();
+    loop {
+        if let Some(found) = probe() {
+            return Some(found);
+        }
+        if start.elapsed() > limit {
+            return None;
+        }
+        sleep((start.elapsed() / 10).clamp(Duration::from_millis(2), Duration::from_millis(200)));
+    }
+}
