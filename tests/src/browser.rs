@@ -158,6 +158,14 @@ impl Browser<'_> {
         window
     }
 
+    /// Types an address into the browser's window, which must have the keyboard.
+    #[track_caller]
+    pub fn go_to(&self, url: &str) {
+        self.display.press(&["ctrl+l"]);
+        self.display.type_text(url);
+        self.display.press(&["Return"]);
+    }
+
     fn pin_dialog_title(&self) -> &'static str {
         match self.kind {
             BrowserKind::Firefox => "Password Required",

@@ -1,4 +1,5 @@
 use std::os::unix::fs::MetadataExt;
+use std::path::Path;
 use std::process::Command;
 
 use crate::{PATIENCE, Run, shared};
@@ -8,7 +9,7 @@ const FINISHED: &str = "[the isolated test ran to its end]";
 
 /// The shell stays as process 1, so that the test has ordinary signals and orphans are reaped.
 const PREPARE: &str = r#"
-    PATH="$PATH:/usr/sbin:/sbin"
+    export PATH="$PATH:/usr/sbin:/sbin"
     ip link set lo up && mount -t tmpfs none /run && mkdir /run/pcscd || exit
     "$@"
     exit $?"#;
@@ -30,25 +31,10 @@ pub fn isolated(body: impl FnOnce()) {
         .name()
         .expect("call `isolated` on the test's own thread");
     let scratch = tempfile::tempdir().unwrap();
-    let mut unshare = Command::new("unshare");
-    if !is_root() {
-        unshare.arg("--map-root-user");
-    }
-    unshare
-        .args([
-            "--mount",
-            "--net",
-            "--pid",
-            "--fork",
-            "--kill-child",
-            "--mount-proc",
-        ])
-        .args(["sh", "-c", PREPARE, "isolated"])
-        .arg(std::env::current_exe().unwrap())
+    let outcome = this_program_isolated(scratch.path())
         .args(["--exact", test, "--include-ignored", "--nocapture"])
-        .env(INSIDE, "1")
-        .env("TMPDIR", scratch.path());
-    let outcome = unshare.start().finish_within(5 * PATIENCE);
+        .start()
+        .finish_within(5 * PATIENCE);
     print!("{}", outcome.text());
     assert!(
         outcome.status.success(),
@@ -67,6 +53,38 @@ pub fn isolated_with_shared(body: impl FnOnce()) {
     if shared().is_some() {
         isolated(body);
     }
+}
+
+/// As [`isolated`], for the `main` of a program that is not a test.
+pub fn isolated_program(body: impl FnOnce()) {
+    if is_isolated() {
+        return body();
+    }
+    let scratch = tempfile::tempdir().unwrap();
+    let status = this_program_isolated(scratch.path())
+        .args(std::env::args_os().skip(1))
+        .status()
+        .unwrap();
+    assert!(status.success(), "the isolated program failed ({status})");
+}
+
+fn this_program_isolated(scratch: &Path) -> Command {
+    let mut unshare = Command::new("unshare");
+    unshare
+        .args((!is_root()).then_some("--map-root-user"))
+        .args([
+            "--mount",
+            "--net",
+            "--pid",
+            "--fork",
+            "--kill-child",
+            "--mount-proc",
+        ])
+        .args(["sh", "-c", PREPARE, "isolated"])
+        .arg(std::env::current_exe().unwrap())
+        .env(INSIDE, "1")
+        .env("TMPDIR", scratch);
+    unshare
 }
 
 #[track_caller]

@@ -1,7 +1,8 @@
+use std::ffi::CString;
 use std::process::Command;
 use std::time::Duration;
 
-use pcsc::{Context, ReaderState, Scope, State};
+use pcsc::{Context, Disposition, Protocols, ReaderState, Scope, ShareMode, State};
 
 use crate::isolation::require_isolation;
 use crate::{Background, Run, wait_until};
@@ -61,6 +62,19 @@ impl Pcscd {
         });
     }
 
+    /// Takes the card as another program would, and lets go without a command. This returns only
+    /// once nobody else holds the card.
+    #[track_caller]
+    pub fn take_turn(&self, slot: usize) {
+        borrow_card(slot, Disposition::LeaveCard);
+    }
+
+    /// Resets the card as another program might.
+    #[track_caller]
+    pub fn reset_card(&self, slot: usize) {
+        borrow_card(slot, Disposition::ResetCard);
+    }
+
     #[track_caller]
     fn spawn(arguments: &[&str]) -> Self {
         require_isolation("pcscd");
@@ -99,11 +113,28 @@ impl OnReader {
     }
 }
 
+#[track_caller]
+fn borrow_card(slot: usize, disposition: Disposition) {
+    let borrower = std::thread::spawn(move || {
+        let context = Context::establish(Scope::System)?;
+        let mut card = context.connect(&reader_name(slot), ShareMode::Shared, Protocols::ANY)?;
+        card.transaction()?
+            .end(Disposition::LeaveCard)
+            .map_err(|(_, error)| error)?;
+        card.disconnect(disposition).map_err(|(_, error)| error)
+    });
+    wait_until("the card to be free", || borrower.is_finished());
+    borrower.join().unwrap().unwrap();
+}
+
+fn reader_name(slot: usize) -> CString {
+    CString::new(Pcscd::READERS[slot]).unwrap()
+}
+
 /// `None` while there is no service or no such reader.
 fn has_card(slot: usize) -> Option<bool> {
     let context = Context::establish(Scope::System).ok()?;
-    let name = std::ffi::CString::new(Pcscd::READERS[slot]).unwrap();
-    let mut states = [ReaderState::new(name, State::UNAWARE)];
+    let mut states = [ReaderState::new(reader_name(slot), State::UNAWARE)];
     context
         .get_status_change(Duration::ZERO, &mut states)
         .ok()?;

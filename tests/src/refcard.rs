@@ -129,6 +129,11 @@ impl RefCard {
         Trace::read(&self.trace_file())
     }
 
+    /// Starts the trace anew. The card must be idle.
+    pub fn clear_trace(&self) {
+        File::create(self.trace_file()).unwrap();
+    }
+
     fn content(&self, id: &str) -> Vec<u8> {
         hex::decode(self.state()["files"][id].as_str().unwrap()).unwrap()
     }
