@@ -1,0 +1,68 @@
+# shellcheck shell=bash
+# What the .deb, the .rpm and scripts/install have in common. Sourced from the root of the checkout.
+
+version=$(sed -n 's/^version = "\(.*\)"$/\1/p' Cargo.toml)
+SOURCE_DATE_EPOCH=${SOURCE_DATE_EPOCH:-$(git log -1 --format=%ct 2>/dev/null || date +%s)}
+export SOURCE_DATE_EPOCH
+umask 022
+
+fail() {
+    echo "$*" >&2
+    exit 1
+}
+
+# require PROGRAM PACKAGE
+require() {
+    command -v "$1" >/dev/null || fail "$1 is missing. Install the package $2, then try again."
+}
+
+# Sets $built to the folder that holds the programs.
+build_programs() {
+    local target=${CARGO_TARGET_DIR:-target} file
+    case ${CIE_PROFILE:-release} in
+    release)
+        require cargo "cargo (or rustup)"
+        cargo build --release --locked --workspace --target-dir "$target"
+        built=$target/release
+        ;;
+    dev) built=$target/debug ;;
+    *) fail "CIE_PROFILE must be release or dev." ;;
+    esac
+    for file in cie cie-desktop libcie_pkcs11.so; do
+        [ -f "$built/$file" ] || fail "$built/$file is missing. Run cargo build --workspace first."
+    done
+}
+
+# stage FOLDER LIBRARY_FOLDER: lays every file out as it goes under a prefix.
+stage() {
+    local prefix=$1 share=$1/share module=$1/$2/pkcs11/libcie-pkcs11.so
+    require strip binutils
+    install -D -t "$prefix/bin" "$built/cie" "$built/cie-desktop"
+    install -D -m 644 "$built/libcie_pkcs11.so" "$module"
+    strip --strip-unneeded --remove-section=.comment "$prefix/bin/cie" "$prefix/bin/cie-desktop" "$module"
+
+    install -D -m 644 -t "$share/applications" packaging/linux/cie-desktop.desktop
+    install -D -m 644 cie-desktop/assets/icon.svg "$share/icons/hicolor/scalable/apps/cie-desktop.svg"
+    install -D -m 644 cie-desktop/assets/icon.png "$share/icons/hicolor/256x256/apps/cie-desktop.png"
+    fill packaging/linux/metainfo.xml | put "$share/metainfo/cie.open.app.metainfo.xml"
+
+    CIE_LANG=en "$built/cie" generate manual | gzip -9n | put "$share/man/man1/cie.1.gz"
+    fill packaging/linux/cie-desktop.1 | gzip -9n | put "$share/man/man1/cie-desktop.1.gz"
+    completions bash | put "$share/bash-completion/completions/cie"
+    completions fish | put "$share/fish/vendor_completions.d/cie.fish"
+    completions zsh | put "$share/zsh/site-functions/_cie"
+}
+
+completions() {
+    CIE_LANG=en "$built/cie" generate completions "$1"
+}
+
+# Prints a template with its @VERSION@ and @DATE@ filled in.
+fill() {
+    sed "s/@VERSION@/$version/; s/@DATE@/$(date -u -d "@$SOURCE_DATE_EPOCH" +%F)/" "$1"
+}
+
+put() {
+    mkdir -p "$(dirname "$1")"
+    cat >"$1"
+}
