@@ -1,0 +1,10 @@
+//! Choosing a card, and personalising it.
+
+mod builder;
+mod make;
+mod options;
+mod personalise;
+
+pub use builder::CardBuilder;
+pub use make::{EndOfFile, Failures, Make};
+pub use options::{Fault, Forgery, Quirk, Scheme};
