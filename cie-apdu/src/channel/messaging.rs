@@ -1,0 +1,197 @@
+//! Secure messaging: 3DES-CBC under a retail MAC (IAS ECC 7.1).
+
+use std::fmt;
+
+use cbc::cipher::block_padding::{Iso7816, NoPadding};
+use cbc::cipher::{BlockModeDecrypt, BlockModeEncrypt, KeyIvInit};
+use des::{Des, TdesEde2};
+use retail_mac::digest::KeyInit;
+use retail_mac::{Mac, RetailMac};
+use sha2::{Digest, Sha256};
+use zeroize::Zeroizing;
+
+use crate::apdu::{Command, Exchange, Reply, transceive};
+use crate::{Error, Status, Transport, tlv};
+
+const PROTECTED: u8 = 0x0C;
+const MAX_PIECE: usize = 231;
+const BLOCK: usize = 8;
+
+/// One channel's keys, until the first doubt drops them.
+pub(super) struct Messaging(Option<Box<Keys>>);
+
+pub(super) struct Protected<'a> {
+    messaging: &'a mut Messaging,
+    transport: &'a mut dyn Transport,
+}
+
+pub(super) struct Keys {
+    cipher: Zeroizing<[u8; 16]>,
+    mac: Zeroizing<[u8; 16]>,
+    counter: u64,
+}
+
+impl Messaging {
+    pub fn new(secret: &[u8]) -> Self {
+        Self(Some(Box::new(Keys::derive(secret))))
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.0.is_some()
+    }
+
+    pub fn over<'a>(&'a mut self, transport: &'a mut dyn Transport) -> Protected<'a> {
+        Protected {
+            messaging: self,
+            transport,
+        }
+    }
+
+    pub fn restart_counter(&mut self, challenge: &[u8; 8], nonce: &[u8; 8]) {
+        if let Some(keys) = &mut self.0 {
+            let low = |bytes: &[u8; 8]| u64::from_be_bytes(*bytes) & 0xFFFF_FFFF;
+            keys.counter = low(challenge) << 32 | low(nonce);
+        }
+    }
+}
+
+impl fmt::Debug for Messaging {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if self.is_open() { "open" } else { "ended" })
+    }
+}
+
+impl Exchange for Protected<'_> {
+    fn exchange(&mut self, command: Command<'_>) -> Result<Reply, Error> {
+        command.chain(MAX_PIECE, |piece| {
+            // The keys are put back only after an authentic reply.
+            let mut keys = self.messaging.0.take().ok_or(Error::ChannelLost)?;
+            let reply = transceive(self.transport, &keys.wrap(piece))?;
+            if reply.data.is_empty() {
+                return believe_bare(reply);
+            }
+            let reply = keys.unwrap(&reply.data).ok_or(Error::Altered)?;
+            self.messaging.0 = Some(keys);
+            Ok(reply)
+        })
+    }
+}
+
+/// Some makes report failures with no MAC. Anyone could, so only an outright failure is believed.
+fn believe_bare(reply: Reply) -> Result<Reply, Error> {
+    match reply.status {
+        Status::SecurityNotSatisfied
+        | Status::ConditionsNotSatisfied
+        | Status::ProtectionMissing
+        | Status::ProtectionIncorrect => Err(Error::ChannelLost),
+        status if (0x6300..0x7000).contains(&u16::from(status)) => Ok(reply),
+        _ => Err(Error::Altered),
+    }
+}
+
+impl Keys {
+    pub fn derive(secret: &[u8]) -> Self {
+        let key = |purpose: u32| {
+            let hash = Sha256::new_with_prefix(secret).chain_update(purpose.to_be_bytes());
+            let hash: Zeroizing<[u8; 32]> = Zeroizing::new(hash.finalize().into());
+            Zeroizing::new(std::array::from_fn(|index| hash[index]))
+        };
+        Self {
+            cipher: key(1),
+            mac: key(2),
+            counter: 1,
+        }
+    }
+
+    fn wrap(&mut self, command: Command<'_>) -> Vec<u8> {
+        let mut header = command.header;
+        header[0] |= PROTECTED;
+        let mut objects = Vec::new();
+        if !command.data.is_empty() {
+            let cryptogram = self.encrypt(command.data);
+            objects = match header[1] % 2 {
+                0 => tlv::encode(0x87, &[&[0x01], &cryptogram[..]].concat()),
+                _ => tlv::encode(0x85, &cryptogram),
+            };
+        }
+        if let Some(le) = command.le {
+            objects.extend(tlv::encode(0x97, &[le]));
+        }
+        let mac = self.next_mac(&[&pad(&header)[..], &objects].concat());
+        objects.extend(tlv::encode(0x8E, &mac.finalize().into_bytes()));
+        Command {
+            header,
+            data: &objects,
+            le: Some(0),
+        }
+        .to_bytes()
+    }
+
+    /// The status outside the objects is ignored: no MAC covers it.
+    fn unwrap(&mut self, bytes: &[u8]) -> Option<Reply> {
+        let objects = tlv::split(bytes)?;
+        let (mac, covered) = objects.split_last().filter(|(mac, _)| mac.tag == 0x8E)?;
+        let covered_bytes = &bytes[..bytes.len() - mac.whole.len()];
+        self.next_mac(covered_bytes).verify_slice(mac.value).ok()?;
+
+        let (status, cryptogram) = covered
+            .split_last()
+            .filter(|(status, _)| status.tag == 0x99)?;
+        let data = match cryptogram {
+            [] => Zeroizing::default(),
+            [object] if object.tag == 0x85 => self.decrypt(object.value)?,
+            [object] if object.tag == 0x87 => self.decrypt(object.value.strip_prefix(&[0x01])?)?,
+            _ => return None,
+        };
+        let word: [u8; 2] = status.value.try_into().ok()?;
+        Some(Reply {
+            data,
+            status: word.into(),
+        })
+    }
+
+    fn next_mac(&mut self, message: &[u8]) -> RetailMac<Des> {
+        self.counter = self.counter.wrapping_add(1);
+        let mac = RetailMac::<Des>::new_from_slice(&*self.mac).expect("two DES keys are 16 bytes");
+        mac.chain_update(self.counter.to_be_bytes())
+            .chain_update(&*pad(message))
+    }
+
+    fn encrypt(&self, plain: &[u8]) -> Zeroizing<Vec<u8>> {
+        let mut buffer = pad(plain);
+        let length = buffer.len();
+        cbc::Encryptor::<TdesEde2>::new((&*self.cipher).into(), &[0; BLOCK].into())
+            .encrypt_padded::<NoPadding>(&mut buffer, length)
+            .expect("padded to whole blocks");
+        buffer
+    }
+
+    pub fn decrypt(&self, cryptogram: &[u8]) -> Option<Zeroizing<Vec<u8>>> {
+        let mut buffer = Zeroizing::new(cryptogram.to_vec());
+        let cipher = cbc::Decryptor::<TdesEde2>::new((&*self.cipher).into(), &[0; BLOCK].into());
+        let length = cipher.decrypt_padded::<Iso7816>(&mut buffer).ok()?.len();
+        buffer.truncate(length);
+        Some(buffer)
+    }
+}
+
+/// Allocates once, so that no copy of a PIN is left behind by growth.
+fn pad(data: &[u8]) -> Zeroizing<Vec<u8>> {
+    let mut padded = Zeroizing::new(vec![0; (data.len() / BLOCK + 1) * BLOCK]);
+    padded[..data.len()].copy_from_slice(data);
+    padded[data.len()] = 0x80;
+    padded
+}
+
+/// Unwraps `bytes` as they are, then behind a valid MAC, which a fuzzer could never find.
+/// Returns whether the bytes as they are were believed.
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub fn unwrap_for_fuzzing(bytes: &[u8]) -> bool {
+    let mac = Keys::derive(b"fuzz")
+        .next_mac(bytes)
+        .finalize()
+        .into_bytes();
+    Keys::derive(b"fuzz").unwrap(&[bytes, &tlv::encode(0x8E, &mac)].concat());
+    Keys::derive(b"another").unwrap(bytes).is_some()
+}
