@@ -99,11 +99,7 @@ impl<'a> Profile<'a> {
             .env("DISPLAY", display.name())
             .env("NO_AT_BRIDGE", "1")
             .start();
-        Browser {
-            kind: self.kind,
-            display,
-            _process: process,
-        }
+        Browser::of(self.kind, display, process)
     }
 
     fn program(&self) -> &'static str {
@@ -125,7 +121,16 @@ pub struct Browser<'a> {
     _process: Background,
 }
 
-impl Browser<'_> {
+impl<'a> Browser<'a> {
+    /// A browser that the test started itself.
+    pub fn of(kind: BrowserKind, display: &'a Display, process: Background) -> Self {
+        Self {
+            kind,
+            display,
+            _process: process,
+        }
+    }
+
     /// The browser's own PIN dialog, if it is open.
     pub fn pin_dialog(&self) -> Option<Window> {
         self.display.find(self.pin_dialog_title())
