@@ -218,10 +218,11 @@ impl Drop for Connection {
 
 impl Transport for Exclusive<'_> {
     fn transmit(&mut self, command: &[u8]) -> Result<Vec<u8>, TransportError> {
+        use ::pcsc::Error::{CommDataLost, CommError, NotTransacted, UnknownError};
         let mut buffer = zeroize::Zeroizing::new([0; ::pcsc::MAX_BUFFER_SIZE]);
         match self.0.transmit(command, &mut *buffer) {
             // Drivers tell of a card that left in mid-exchange in all these ways.
-            Ok([] | [_]) | Err(::pcsc::Error::NotTransacted | ::pcsc::Error::CommDataLost) => {
+            Ok([] | [_]) | Err(NotTransacted | CommDataLost | CommError | UnknownError) => {
                 Err(TransportError::NoCard)
             }
             Ok(reply) => Ok(reply.to_vec()),

@@ -1,0 +1,74 @@
+-placing = Legen Sie die Karte flach auf die Mitte des Lesegeräts und halten Sie sie still
+
+no-service = Der Smartcard-Dienst läuft nicht. Installieren Sie unter Linux pcscd und starten Sie ihn mit: sudo systemctl enable --now pcscd.socket
+no-reader = Kein Lesegerät gefunden. Schließen Sie ein kontaktloses Lesegerät (NFC) an.
+no-such-reader = Kein Lesegerät trägt diesen Namen. Zur Wahl stehen: { $readers }.
+no-card = Auf dem Lesegerät liegt keine Karte. Nehmen Sie Ihre CIE. { -placing }.
+not-cie = Die Karte auf dem Lesegerät ist keine CIE. Nehmen Sie sie weg und legen Sie Ihre elektronische Identitätskarte auf.
+several-cards = Es liegt mehr als eine CIE auf: { $readers }. Lassen Sie nur eine liegen oder wählen Sie ein Lesegerät.
+card-left = Die Karte hat das Lesegerät beim Schritt „{ $step }“ verlassen. Kein Versuch wurde verbraucht. { -placing }. Beginnen Sie dann neu.
+card-swapped = Auf dem Lesegerät liegt eine andere Karte als zuvor. An sie wurde nichts gesendet. Legen Sie die erste Karte zurück oder beginnen Sie neu.
+card-busy = Ein anderes Programm beansprucht die Karte für sich. Schließen Sie es und versuchen Sie es erneut.
+reader-silent = Das Lesegerät hat nicht rechtzeitig geantwortet, oder ein anderes Programm belegt die Karte. Kein Versuch wurde verbraucht. Stecken Sie das Lesegerät aus und wieder ein und versuchen Sie es erneut.
+reader-failed = Das Lesegerät meldet einen Fehler ({ $detail }). Kein Versuch wurde verbraucht. Stecken Sie es aus und wieder ein und versuchen Sie es erneut.
+unexpected-answer = Die Karte hat unerwartet geantwortet ({ $detail }). { -placing }. Versuchen Sie es dann erneut. Geschieht es wieder, führen Sie „cie doctor“ aus und melden Sie das Ergebnis.
+
+not-four-or-eight-digits = Geben Sie die letzten 4 Ziffern der PIN ein oder alle 8. An die Karte wurde nichts gesendet.
+not-a-pin = Eine PIN hat genau 8 Ziffern. An die Karte wurde nichts gesendet: Geben Sie sie erneut ein.
+not-a-puk = Die PUK hat genau 8 Ziffern. An die Karte wurde nichts gesendet: Geben Sie sie erneut ein.
+wrong-pin =
+    { $tries ->
+        [one] Falsche PIN. Es bleibt 1 Versuch: Prüfen Sie die PIN und geben Sie dann alle 8 Ziffern ein.
+       *[other] Falsche PIN. Es bleiben { $tries } Versuche. Falls Sie die PIN auf einem anderen Gerät geändert haben, geben Sie alle 8 Ziffern ein.
+    }
+wrong-pin-uncounted = Falsche PIN. Die Karte nennt die verbleibenden Versuche nicht, und drei Fehler in Folge sperren sie: Prüfen Sie zuerst die PIN.
+pin-blocked = Die PIN ist gesperrt. Entsperren Sie sie mit der PUK, in der CIE-App oder mit „cie pin unblock“. Falls Sie das schon auf einem anderen Gerät getan haben, geben Sie alle 8 Ziffern ein.
+all-digits-needed = Geben Sie diesmal alle 8 Ziffern der PIN ein. Zum Schutz Ihrer verbleibenden Versuche wurden die 4 Ziffern nicht an die Karte gesendet.
+wrong-puk =
+    { $tries ->
+        [one] Falsche PUK. Es bleibt 1 Versuch: Ist auch dieser falsch, muss die Karte ersetzt werden.
+       *[other] Falsche PUK. Es bleiben { $tries } Versuche. Prüfen Sie die PUK, bevor Sie es erneut versuchen.
+    }
+wrong-puk-uncounted = Falsche PUK. Die Karte nennt die verbleibenden Versuche nicht; nach zehn Fehlern muss sie ersetzt werden. Prüfen Sie zuerst die PUK.
+puk-blocked = Die PUK ist gesperrt, daher lässt sich die PIN nicht mehr entsperren. Die Karte muss ersetzt werden: Wenden Sie sich an Ihre Gemeinde oder Ihr Konsulat.
+new-pin-too-simple = Diese PIN ist zu leicht zu erraten. Wählen Sie weder eine einzige wiederholte Ziffer noch eine Folge wie 12345678.
+pin-outcome-unknown = Der Kontakt zur Karte ging beim Schritt „PIN prüfen“ verloren. War die PIN richtig, wurde kein Versuch verbraucht; war sie falsch, vielleicht einer. { -placing }. Beginnen Sie dann neu.
+puk-outcome-unknown = Der Kontakt zur Karte ging beim Schritt „PUK prüfen“ verloren. War die PUK richtig, wurde kein Versuch verbraucht; war sie falsch, vielleicht einer. { -placing }. Beginnen Sie dann neu.
+either-pin-may-hold = Der Kontakt zur Karte ging beim Schritt „Neue PIN setzen“ verloren, daher kann jede der beiden PINs gelten. { -placing }. Geben Sie beim nächsten Mal alle 8 Ziffern der neuen PIN ein. Lehnt die Karte sie ab, was einen Versuch kostet, gilt die alte; ist die Karte noch gesperrt, entsperren Sie sie erneut.
+login-needed = Geben Sie die PIN erneut ein, um fortzufahren.
+cannot-sign-this = Die Karte signiert jeweils 1 bis 102 Byte. Übergeben Sie ihr einen Hashwert der Daten.
+
+forged-signature = Diese Karte ist nicht echt: Die Signatur ihres Sicherheitsobjekts ist ungültig. Verwenden Sie sie nicht und wenden Sie sich an Ihre Gemeinde.
+forged-key = Diese Karte ist nicht echt: Ihr Sicherheitsobjekt nennt den Schlüssel des Chips nicht. Verwenden Sie sie nicht und wenden Sie sich an Ihre Gemeinde.
+forged-data = Diese Karte ist nicht echt: Ihre Daten weichen von dem ab, was der Aussteller signiert hat. Verwenden Sie sie nicht und wenden Sie sich an Ihre Gemeinde.
+forged-copy = Diese Karte ist nicht echt: Ihre Dateien wurden von einer anderen Karte kopiert. An sie wurde keine PIN gesendet. Verwenden Sie sie nicht und wenden Sie sich an Ihre Gemeinde.
+intercepted = Etwas steht zwischen diesem Computer und der Karte und leitet ihre Nachrichten weiter. Es wurde keine PIN gesendet. Verwenden Sie ein anderes Lesegerät.
+unknown-issuer = Diese Karte stammt von einer Stelle, die das Programm nicht kennt ({ $name }). Sie kann sehr neu oder gefälscht sein. Es wurde keine PIN gesendet. Aktualisieren Sie das Programm, oder fahren Sie nur fort, wenn Sie der Karte sicher sind.
+unsupported-algorithm = Diese Karte verwendet einen Algorithmus, den das Programm nicht kennt: { $name }. Es wurde keine PIN gesendet. Aktualisieren Sie das Programm oder melden Sie diese Nachricht.
+bad-trust-file = { $path } ist keine Zertifikatsdatei, oder ein Zertifikat darin ist beschädigt. Geben Sie RSA-Zertifikate in PEM oder DER an, höchstens 1 MiB.
+unreadable-trust-file = { $path } lässt sich nicht lesen. Prüfen Sie den Dateinamen.
+
+not-registered = Diese Karte ist auf diesem Computer nicht registriert. Registrieren Sie sie in der CIE-App oder mit „cie register“.
+registration-damaged = Die Registrierung dieser Karte in { $path } ist beschädigt. Die Karte ist unversehrt: Registrieren Sie sie erneut.
+registration-too-new = Diese Karte wurde von einer neueren Version des Programms registriert. Aktualisieren Sie es, oder entfernen Sie die Karte und registrieren Sie sie erneut.
+storage = Lesen oder Schreiben in { $path } ist nicht möglich. Nichts wurde geändert. Schaffen Sie Platz oder prüfen Sie die Rechte des Ordners und versuchen Sie es erneut.
+no-pairing = Die offizielle Software hat auf diesem Computer keine Kopplung für diese Karte. Registrieren Sie die Karte mit ihrer 8-stelligen PIN.
+unreadable-pairing = Die Kopplung der offiziellen Software für diese Karte lässt sich nicht lesen. Registrieren Sie die Karte mit ihrer 8-stelligen PIN.
+
+bad-virtual-reader = CIE_VIRTUAL_READER muss Loopback-Adressen wie 127.0.0.1:35000 enthalten. Korrigieren oder entfernen Sie die Variable.
+no-data-folder = Dieses Benutzerkonto hat keinen persönlichen Ordner für Registrierungen. Setzen Sie CIE_DATA_DIR auf einen privaten Ordner.
+no-pin-window = Das PIN-Fenster ließ sich nicht öffnen. Prüfen Sie, ob die CIE-App installiert und ein Bildschirm vorhanden ist.
+cancelled = Abgebrochen.
+
+step-connecting = Karte lesen
+step-checking-card = Echtheit der Karte prüfen
+step-opening-channel = Geschützte Verbindung öffnen
+step-checking-pin = PIN prüfen
+step-checking-puk = PUK prüfen
+step-reading-certificate = Zertifikat lesen
+step-setting-pin = Neue PIN setzen
+step-signing = Signieren
+step-saving = Speichern
+
+token-label = CIE { $number } (letzte 4 Ziffern)
+token-label-unregistered = CIE { $number } (unregistriert)

@@ -1,0 +1,75 @@
+-placing = Lay it flat on the middle of the reader and keep it still
+
+no-service = The smart card service is not running. On Linux, install pcscd and start it with: sudo systemctl enable --now pcscd.socket
+no-reader = No card reader was found. Plug in a contactless (NFC) reader.
+no-such-reader = No reader has that name. Choose among: { $readers }.
+no-card = There is no card on the reader. Take your CIE. { -placing }.
+not-cie = The card on the reader is not a CIE. Take it off and lay your electronic identity card there.
+several-cards = There is more than one CIE, on: { $readers }. Leave only one, or choose a reader.
+card-left = The card left the reader at the step "{ $step }". No try was spent. { -placing }, then start again.
+card-swapped = The card on the reader is not the one that was there before. Nothing was sent to it. Put the first card back, or start again.
+card-busy = Another program is keeping the card to itself. Close that program, then try again.
+reader-silent = The reader did not answer in time, or another program is holding the card. No try was spent. Unplug the reader, plug it in again and retry.
+reader-failed = The reader reported a fault ({ $detail }). No try was spent. Unplug it, plug it in again and retry.
+unexpected-answer = The card gave an unexpected answer ({ $detail }). { -placing }, then try again. If it happens again, run "cie doctor" and report the result.
+
+not-four-or-eight-digits = Type the last 4 digits of the PIN, or all 8. Nothing was sent to the card.
+not-a-pin = A PIN is exactly 8 digits. Nothing was sent to the card: type it again.
+not-a-puk = The PUK is exactly 8 digits. Nothing was sent to the card: type it again.
+wrong-pin =
+    { $tries ->
+        [one] Wrong PIN. 1 try is left: check the PIN, then type all 8 digits.
+       *[other] Wrong PIN. { $tries } tries are left. If you changed the PIN on another device, type all 8 digits.
+    }
+wrong-pin-uncounted = Wrong PIN. The card does not say how many tries are left, and three wrong ones in a row block it: check the PIN first.
+pin-blocked = The PIN is blocked. Unblock it with the PUK, in the CIE app or with "cie pin unblock". If you already did so on another device, type all 8 digits.
+all-digits-needed = Type all 8 digits of the PIN this time. To protect your remaining tries, the 4 digits were not sent to the card.
+wrong-puk =
+    { $tries ->
+        [one] Wrong PUK. 1 try is left: if that is wrong too, the card will have to be replaced.
+       *[other] Wrong PUK. { $tries } tries are left. Check the PUK before you try again.
+    }
+wrong-puk-uncounted = Wrong PUK. The card does not say how many tries are left; after ten wrong ones it has to be replaced. Check the PUK first.
+puk-blocked = The PUK is blocked, so the PIN can no longer be unblocked. The card has to be replaced: ask your municipality or consulate.
+new-pin-too-simple = That PIN is too easy to guess. Choose one that is neither a single repeated digit nor a run such as 12345678.
+pin-outcome-unknown = Contact with the card was lost at the step "Checking the PIN". If the PIN was right, no try was spent; if it was wrong, one may have been. { -placing }, then start again.
+puk-outcome-unknown = Contact with the card was lost at the step "Checking the PUK". If the PUK was right, no try was spent; if it was wrong, one may have been. { -placing }, then start again.
+either-pin-may-hold = Contact with the card was lost at the step "Setting the new PIN", so either PIN may hold. { -placing }. Next time type all 8 digits of the new PIN. If the card refuses it, which costs one try, the old PIN holds; if the card is still blocked, unblock it again.
+login-needed = Type the PIN again to go on.
+cannot-sign-this = The card signs from 1 to 102 bytes at a time. Pass it a hash of the data.
+
+forged-signature = This card is not genuine: the signature on its security object is broken. Do not use it, and ask your municipality.
+forged-key = This card is not genuine: its security object does not list the chip's key. Do not use it, and ask your municipality.
+forged-data = This card is not genuine: its data differ from what its issuer signed. Do not use it, and ask your municipality.
+forged-copy = This card is not genuine: its files were copied from another card. No PIN was sent to it. Do not use it, and ask your municipality.
+intercepted = Something stands between this computer and the card, and is relaying their messages. No PIN was sent. Use another reader.
+unknown-issuer = This card was issued by an authority that this software does not know ({ $name }). It may be very new, or forged. No PIN was sent. Update the software, or go on only if you are sure of the card.
+unsupported-algorithm = This card uses an algorithm that this software does not know: { $name }. No PIN was sent. Update the software, or report this message.
+bad-trust-file = { $path } is not a file of certificates, or one of them is damaged. Give RSA certificates in PEM or DER, 1 MiB at most.
+unreadable-trust-file = Cannot read { $path }. Check the name of the file.
+
+not-registered = This card is not registered on this computer. Register it in the CIE app, or with "cie register".
+registration-damaged = This card's registration in { $path } is damaged. The card is unharmed: register it again.
+registration-too-new = This card was registered by a newer version of this software. Update it, or forget the card and register it again.
+storage = Cannot read or write in { $path }. Nothing has changed. Free some space or check the folder's permissions, then try again.
+no-pairing = The official software has no pairing for this card on this computer. Register the card with its 8-digit PIN.
+unreadable-pairing = The official software's pairing for this card cannot be read. Register the card with its 8-digit PIN.
+
+bad-virtual-reader = CIE_VIRTUAL_READER must hold loopback addresses, such as 127.0.0.1:35000. Correct it or unset it.
+no-data-folder = This user has no home folder to keep registrations in. Set CIE_DATA_DIR to a private folder.
+no-pin-window = The PIN window could not be opened. Check that the CIE app is installed and that there is a screen to show it on.
+cancelled = Cancelled.
+
+step-connecting = Reading the card
+step-checking-card = Checking that the card is genuine
+step-opening-channel = Opening a protected connection
+step-checking-pin = Checking the PIN
+step-checking-puk = Checking the PUK
+step-reading-certificate = Reading the certificate
+step-setting-pin = Setting the new PIN
+step-signing = Signing
+step-saving = Saving
+
+# A browser shows these in its PIN prompt. With the number filled in, each fits 32 bytes.
+token-label = CIE { $number } (last 4 digits)
+token-label-unregistered = CIE { $number } (not registered)

@@ -1,0 +1,157 @@
+//! The words for this crate's errors and steps.
+
+use cie_apdu::Forgery;
+
+use crate::i18n::{Argument, Catalog, Language};
+use crate::{Digits, Error, Step};
+
+pub(crate) static CATALOG: Catalog = Catalog::new(
+    include_str!("../locales/it.ftl"),
+    include_str!("../locales/en.ftl"),
+    include_str!("../locales/de.ftl"),
+);
+
+impl Error {
+    /// What happened and what to do next, for the holder.
+    pub fn text(&self, language: Language) -> String {
+        let argument: Option<(&str, Argument)> = match self {
+            Self::NoSuchReader { readers } | Self::SeveralCards { readers } => {
+                Some(("readers", format!("\"{}\"", readers.join("\", \"")).into()))
+            }
+            Self::CardLeft { step } => Some(("step", step.text(language).into())),
+            Self::ReaderFailed { detail } | Self::UnexpectedAnswer { detail } => {
+                Some(("detail", detail.clone().into()))
+            }
+            Self::WrongPin { tries_left } | Self::WrongPuk { tries_left } => {
+                tries_left.map(|tries| ("tries", tries.into()))
+            }
+            Self::UnknownIssuer { name } | Self::UnsupportedAlgorithm { name } => {
+                Some(("name", name.clone().into()))
+            }
+            Self::BadTrustFile { path, detail: None }
+            | Self::RegistrationDamaged { folder: path } => {
+                Some(("path", path.display().to_string().into()))
+            }
+            Self::BadTrustFile {
+                path,
+                detail: Some(detail),
+            }
+            | Self::Storage {
+                folder: path,
+                detail,
+            } => Some(("path", format!("{} ({detail})", path.display()).into())),
+            _ => None,
+        };
+        CATALOG.format(language, self.code(), argument.as_slice())
+    }
+
+    /// A stable name for the cause, safe for logs and public reports.
+    pub fn code(&self) -> &'static str {
+        match self {
+            Self::NoService => "no-service",
+            Self::NoReader => "no-reader",
+            Self::NoSuchReader { .. } => "no-such-reader",
+            Self::NoCard => "no-card",
+            Self::NotCie => "not-cie",
+            Self::SeveralCards { .. } => "several-cards",
+            Self::CardLeft { .. } => "card-left",
+            Self::CardSwapped => "card-swapped",
+            Self::CardBusy => "card-busy",
+            Self::ReaderSilent => "reader-silent",
+            Self::ReaderFailed { .. } => "reader-failed",
+            Self::UnexpectedAnswer { .. } => "unexpected-answer",
+            Self::NotDigits(Digits::FourOrEight) => "not-four-or-eight-digits",
+            Self::NotDigits(Digits::Pin) => "not-a-pin",
+            Self::NotDigits(Digits::Puk) => "not-a-puk",
+            Self::WrongPin {
+                tries_left: Some(_),
+            } => "wrong-pin",
+            Self::WrongPin { tries_left: None } => "wrong-pin-uncounted",
+            Self::PinBlocked => "pin-blocked",
+            Self::AllDigitsNeeded => "all-digits-needed",
+            Self::WrongPuk {
+                tries_left: Some(_),
+            } => "wrong-puk",
+            Self::WrongPuk { tries_left: None } => "wrong-puk-uncounted",
+            Self::PukBlocked => "puk-blocked",
+            Self::NewPinTooSimple => "new-pin-too-simple",
+            Self::PinOutcomeUnknown => "pin-outcome-unknown",
+            Self::PukOutcomeUnknown => "puk-outcome-unknown",
+            Self::EitherPinMayHold => "either-pin-may-hold",
+            Self::LoginNeeded => "login-needed",
+            Self::CannotSignThis => "cannot-sign-this",
+            Self::NotGenuine(Forgery::BrokenSignature) => "forged-signature",
+            Self::NotGenuine(Forgery::UnlistedKey) => "forged-key",
+            Self::NotGenuine(Forgery::Copied) => "forged-copy",
+            Self::NotGenuine(Forgery::Intercepted) => "intercepted",
+            Self::NotGenuine(_) => "forged-data",
+            Self::UnknownIssuer { .. } => "unknown-issuer",
+            Self::UnsupportedAlgorithm { .. } => "unsupported-algorithm",
+            Self::BadTrustFile { detail: None, .. } => "bad-trust-file",
+            Self::BadTrustFile { .. } => "unreadable-trust-file",
+            Self::NotRegistered => "not-registered",
+            Self::RegistrationDamaged { .. } => "registration-damaged",
+            Self::RegistrationTooNew => "registration-too-new",
+            Self::Storage { .. } => "storage",
+            Self::NoPairing => "no-pairing",
+            Self::UnreadablePairing => "unreadable-pairing",
+            Self::BadVirtualReader => "bad-virtual-reader",
+            Self::NoDataFolder => "no-data-folder",
+            Self::NoPinWindow => "no-pin-window",
+            Self::Cancelled => "cancelled",
+        }
+    }
+}
+
+impl Step {
+    /// A few words, such as "Checking the PIN".
+    pub fn text(self, language: Language) -> String {
+        let id = match self {
+            Self::Connecting => "step-connecting",
+            Self::CheckingCard => "step-checking-card",
+            Self::OpeningChannel => "step-opening-channel",
+            Self::CheckingPin => "step-checking-pin",
+            Self::CheckingPuk => "step-checking-puk",
+            Self::ReadingCertificate => "step-reading-certificate",
+            Self::SettingPin => "step-setting-pin",
+            Self::Signing => "step-signing",
+            Self::Saving => "step-saving",
+        };
+        CATALOG.text(language, id)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_message_exists_in_every_language() {
+        assert_eq!(CATALOG.problems(), Vec::<String>::new());
+    }
+
+    #[test]
+    fn every_id_named_in_this_file_has_a_message() {
+        let source = include_str!("message.rs");
+        let ids: Vec<_> = source
+            .lines()
+            .filter_map(|line| line.split_once("=> \"")?.1.strip_suffix("\","))
+            .collect();
+        assert!(ids.len() > 50);
+        for id in ids {
+            assert!(CATALOG.has(id), "{id}");
+        }
+    }
+
+    #[test]
+    fn text_from_a_card_cannot_steer_a_terminal() {
+        let error = Error::UnknownIssuer {
+            name: "CN=\u{1b}[2J\u{202e}x\n{ $name }".into(),
+        };
+        assert!(
+            error
+                .text(Language::En)
+                .contains("CN=\u{fffd}[2J\u{fffd}x\u{fffd}{ $name }")
+        );
+    }
+}

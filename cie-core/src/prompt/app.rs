@@ -1,0 +1,123 @@
+//! Finding and starting `cie-desktop`.
+
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+use std::str::FromStr;
+use std::sync::Mutex;
+
+use crate::lock;
+
+/// Windows that outlive their call, until a later one can collect their exit status.
+static LINGERING: Mutex<Vec<Child>> = Mutex::new(Vec::new());
+
+/// The installed app.
+#[derive(Debug, Clone)]
+pub struct App(PathBuf);
+
+/// Something that a browser's own dialog cannot explain.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Notice {
+    /// The card needs registering.
+    Unregistered,
+    /// Four digits will not do.
+    AllDigitsNeeded,
+    /// The PIN is blocked.
+    Blocked,
+    /// The card has expired, so the site will refuse it.
+    Expired,
+}
+
+impl App {
+    /// `CIE_DESKTOP`, else the app installed with `library` or beside this program, else the one in
+    /// the system's usual place. Never one from `PATH` or the working folder: it will be given a PIN.
+    pub fn find(library: Option<&Path>) -> Option<Self> {
+        if let Some(named) = std::env::var_os("CIE_DESKTOP").filter(|path| !path.is_empty()) {
+            return Some(Self(named.into())).filter(|app| app.0.is_file());
+        }
+        let library = library.and_then(|path| path.canonicalize().ok());
+        let beside = library.iter().cloned().chain(std::env::current_exe());
+        let beside = beside.filter_map(|file| Some(file.parent()?.to_owned()));
+        let name = format!("cie-desktop{}", std::env::consts::EXE_SUFFIX);
+        let folders = beside
+            .chain(library.as_deref().and_then(prefix_bin))
+            .chain(usual_folders());
+        folders
+            .map(|folder| folder.join(&name))
+            .find(|file| file.is_file())
+            .map(Self)
+    }
+
+    /// Shows a notice, and does not wait for it.
+    pub fn notify(&self, notice: Notice) {
+        let mut command = self.command();
+        command
+            .args(["--notice", notice.as_str()])
+            .stdin(Stdio::null())
+            .stdout(Stdio::null());
+        if let Ok(child) = command.spawn() {
+            let_linger(child);
+        }
+    }
+
+    pub(super) fn command(&self) -> Command {
+        let mut command = Command::new(&self.0);
+        command.stderr(Stdio::null());
+        command
+    }
+}
+
+impl Notice {
+    /// The word that follows `--notice`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Unregistered => "unregistered",
+            Self::AllDigitsNeeded => "all-digits-needed",
+            Self::Blocked => "blocked",
+            Self::Expired => "expired",
+        }
+    }
+}
+
+impl FromStr for Notice {
+    type Err = String;
+
+    fn from_str(word: &str) -> Result<Self, String> {
+        let all = [
+            Self::Unregistered,
+            Self::AllDigitsNeeded,
+            Self::Blocked,
+            Self::Expired,
+        ];
+        let expected = || format!("expected one of {}", all.map(Self::as_str).join(", "));
+        all.into_iter()
+            .find(|notice| notice.as_str() == word)
+            .ok_or_else(expected)
+    }
+}
+
+pub(super) fn let_linger(child: Child) {
+    let mut lingering = lock(&LINGERING);
+    lingering.push(child);
+    lingering.retain_mut(|child| matches!(child.try_wait(), Ok(None)));
+}
+
+/// `PREFIX/bin` for a library under `PREFIX/lib`.
+fn prefix_bin(library: &Path) -> Option<PathBuf> {
+    let lib = library
+        .ancestors()
+        .find(|dir| dir.ends_with("lib") || dir.ends_with("lib64"))?;
+    Some(lib.parent()?.join("bin"))
+}
+
+fn usual_folders() -> Vec<PathBuf> {
+    if cfg!(windows) {
+        std::env::var_os("ProgramFiles")
+            .iter()
+            .map(|dir| Path::new(dir).join("cie"))
+            .collect()
+    } else if cfg!(target_os = "macos") {
+        vec!["/Applications/CIE.app/Contents/MacOS".into()]
+    } else {
+        vec!["/usr/local/bin".into(), "/usr/bin".into()]
+    }
+}

@@ -1,0 +1,186 @@
+//! One user's registrations and settings.
+
+mod disk;
+mod format;
+mod registration;
+mod seal;
+mod settings;
+
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+use cie_apdu::Nis;
+
+pub(crate) use disk::read_bounded;
+pub(crate) use format::Record;
+pub use registration::{Expiry, Registration};
+pub(crate) use seal::{Salt, SealKey};
+pub use settings::Settings;
+
+use crate::{Error, Result, lock};
+
+/// A registration has about 7,500 bytes.
+const MAX_FILE: u64 = 64 * 1024;
+const SETTINGS: &str = "settings.json";
+
+/// The folder that holds them. It is made when something is first saved.
+#[derive(Clone)]
+pub struct Store {
+    dir: PathBuf,
+    /// Browsers ask often, and parsing costs far more than reading.
+    last_parsed: Arc<Mutex<Option<Parsed>>>,
+}
+
+struct Parsed {
+    bytes: Vec<u8>,
+    registration: Registration,
+}
+
+/// One file of the store. A damaged one hides no other.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Entry {
+    /// The card.
+    pub nis: Nis,
+    /// Its registration, or why that cannot be used.
+    pub registration: Result<Registration>,
+}
+
+impl Store {
+    /// `CIE_DATA_DIR`, else the copy made for the snap that we run in, else the user's data folder.
+    pub fn from_environment() -> Result<Self> {
+        let variable = |name: &str| {
+            std::env::var_os(name)
+                .filter(|value| !value.is_empty())
+                .map(PathBuf::from)
+        };
+        let in_snap = || Some(variable("SNAP_USER_COMMON")?.join("cie")).filter(|dir| dir.is_dir());
+        let usual = || Some(dirs::data_local_dir()?.join("cie"));
+        variable("CIE_DATA_DIR")
+            .or_else(in_snap)
+            .or_else(usual)
+            .map(Self::at)
+            .ok_or(Error::NoDataFolder)
+    }
+
+    /// A store in a folder of its own.
+    pub fn at(dir: impl Into<PathBuf>) -> Self {
+        Self {
+            dir: dir.into(),
+            last_parsed: Arc::default(),
+        }
+    }
+
+    /// The folder.
+    pub fn dir(&self) -> &Path {
+        &self.dir
+    }
+
+    /// Every registered card, by services number.
+    pub fn entries(&self) -> Result<Vec<Entry>> {
+        let names = disk::names(&self.dir).map_err(|error| self.failure(&error))?;
+        let entry = |name: &String| -> Option<Entry> {
+            let nis: Nis = name.strip_suffix(".json")?.parse().ok()?;
+            Some(Entry {
+                registration: self.registration(&nis),
+                nis,
+            })
+        };
+        Ok(names.iter().filter_map(entry).collect())
+    }
+
+    /// One card's registration, or [`Error::NotRegistered`].
+    pub fn registration(&self, nis: &Nis) -> Result<Registration> {
+        let damaged = || Error::RegistrationDamaged {
+            folder: self.dir.clone(),
+        };
+        let bytes = match read_bounded(&self.dir.join(file_name(nis)), MAX_FILE) {
+            Ok(bytes) => bytes,
+            Err(error) if error.kind() == ErrorKind::NotFound => return Err(Error::NotRegistered),
+            Err(error) if error.kind() == ErrorKind::FileTooLarge => return Err(damaged()),
+            Err(error) => return Err(self.failure(&error)),
+        };
+        let mut last_parsed = lock(&self.last_parsed);
+        let registration = match last_parsed.take() {
+            Some(parsed) if parsed.bytes == bytes => parsed.registration,
+            _ => Record::decode(&bytes)?
+                .and_then(Registration::new)
+                .ok_or_else(damaged)?,
+        };
+        *last_parsed = Some(Parsed {
+            bytes,
+            registration: registration.clone(),
+        });
+        Some(registration)
+            .filter(|registration| registration.nis() == nis)
+            .ok_or_else(damaged)
+    }
+
+    /// Removes one card's registration, even a damaged one.
+    pub fn forget(&self, nis: &Nis) -> Result<()> {
+        match disk::remove(&self.dir, &file_name(nis)) {
+            Err(error) if error.kind() == ErrorKind::NotFound => Err(Error::NotRegistered),
+            result => result.map_err(|error| self.failure(&error)),
+        }
+    }
+
+    /// Removes every registration and the settings, and the folder if nothing else is in it.
+    /// Returns how many cards that was.
+    pub fn forget_all(&self) -> Result<usize> {
+        let entries = self.entries()?;
+        entries
+            .iter()
+            .try_for_each(|entry| self.forget(&entry.nis))?;
+        match disk::remove(&self.dir, SETTINGS) {
+            Err(error) if error.kind() != ErrorKind::NotFound => return Err(self.failure(&error)),
+            _ => disk::remove_if_empty(&self.dir),
+        }
+        Ok(entries.len())
+    }
+
+    /// The settings, or the defaults where there are none that can be read.
+    pub fn settings(&self) -> Settings {
+        let bytes = read_bounded(&self.dir.join(SETTINGS), MAX_FILE).unwrap_or_default();
+        serde_json::from_slice(&bytes).unwrap_or_default()
+    }
+
+    /// Replaces the settings.
+    pub fn save_settings(&self, settings: &Settings) -> Result<()> {
+        self.write(SETTINGS, serde_json::to_vec_pretty(settings))
+    }
+
+    /// Call only while holding the card: that is what keeps two programs from writing at once.
+    pub(crate) fn save(&self, record: &Record) -> Result<()> {
+        self.write(&file_name(record.card.nis()), record.encode())
+    }
+
+    /// Changes a registration as it now stands on disk. Does nothing without a usable one.
+    pub(crate) fn update(&self, nis: &Nis, change: impl FnOnce(&mut Record)) -> Result<()> {
+        let Ok(Registration { record: before, .. }) = self.registration(nis) else {
+            return Ok(());
+        };
+        let mut after = before.clone();
+        change(&mut after);
+        if after == before {
+            Ok(())
+        } else {
+            self.save(&after)
+        }
+    }
+
+    fn write(&self, name: &str, json: serde_json::Result<Vec<u8>>) -> Result<()> {
+        let written = json
+            .map_err(io::Error::from)
+            .and_then(|json| disk::replace(&self.dir, name, &json));
+        written.map_err(|error| self.failure(&error))
+    }
+
+    fn failure(&self, error: &io::Error) -> Error {
+        Error::storage(&self.dir, error)
+    }
+}
+
+fn file_name(nis: &Nis) -> String {
+    format!("{nis}.json")
+}

@@ -1,0 +1,16 @@
+//! The holder's choices.
+
+use serde::{Deserialize, Serialize};
+
+use crate::i18n::Language;
+
+/// Shared by the app, `cie` and the module.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Settings {
+    /// `None` follows the system.
+    pub language: Option<Language>,
+    /// Whether browsers are offered our PIN window in place of their own dialog.
+    pub pin_window: bool,
+}
