@@ -1,0 +1,272 @@
+//! Looks for the browsers on a computer. Changes nothing.
+
+use crate::computer::Place::{Data, Home};
+use crate::computer::{Computer, Platform};
+use crate::known::{self, Gecko};
+use crate::report::{Packaging, Remark, State};
+use crate::snap::Snap;
+use crate::{files, first_profile, profiles_ini, running, windows_store};
+use std::path::{Path, PathBuf};
+
+/// A profile, or a browser that has none to set up.
+pub struct Found {
+    pub name: String,
+    pub profile: Option<String>,
+    pub packaging: Packaging,
+    pub way: Way,
+}
+
+pub enum Way {
+    Nss(Target),
+    /// There is nothing that we can change.
+    Settled(State, Remark),
+}
+
+pub struct Target {
+    pub folder: PathBuf,
+    pub locks: Vec<PathBuf>,
+    pub snap: Option<Snap>,
+    /// The profile has yet to be made and listed.
+    pub first_profile: bool,
+    /// No browser reads this database now, but it may hold an entry to remove.
+    pub shadowed: bool,
+}
+
+pub fn browsers(computer: &Computer) -> Vec<Found> {
+    let mut found = Vec::new();
+    for gecko in known::gecko(computer.platform) {
+        found.extend(native_gecko(computer, gecko));
+    }
+    let settled = |name, state, remark| Found::new(name, Way::Settled(state, remark));
+    let chromiums = present_chromiums(computer);
+    match computer.platform {
+        Platform::Linux => {
+            found.extend(native_chromium(computer, &chromiums));
+            found.extend(snaps(computer));
+            found.extend(flatpaks(computer));
+        }
+        Platform::Windows => found.extend(chromiums.iter().map(|browser| {
+            if windows_store::has_provider(computer) {
+                settled(browser.name, State::Ready, Remark::ThroughWindows)
+            } else {
+                settled(browser.name, State::Unsupported, Remark::NeedsInstaller)
+            }
+        })),
+        Platform::MacOs => {
+            let names = ["Safari"]
+                .into_iter()
+                .chain(chromiums.iter().map(|browser| browser.name));
+            found.extend(names.map(|name| settled(name, State::Unsupported, Remark::UseFirefox)));
+        }
+    }
+    without_repeats(found)
+}
+
+impl Found {
+    fn new(name: &str, way: Way) -> Self {
+        Self {
+            name: name.into(),
+            profile: None,
+            packaging: Packaging::Native,
+            way,
+        }
+    }
+
+    fn inside(mut self, snap: &Snap) -> Self {
+        self.packaging = Packaging::Snap;
+        if let Way::Nss(target) = &mut self.way {
+            target.snap = Some(snap.clone());
+        }
+        self
+    }
+}
+
+impl Target {
+    fn new(folder: PathBuf, locks: Vec<PathBuf>) -> Self {
+        Self {
+            folder,
+            locks,
+            snap: None,
+            first_profile: false,
+            shadowed: false,
+        }
+    }
+}
+
+fn native_gecko(computer: &Computer, gecko: &Gecko) -> Vec<Found> {
+    let roots: Vec<PathBuf> = gecko
+        .roots
+        .iter()
+        .map(|&place| computer.path(place))
+        .collect();
+    let found = profiles(computer, gecko.name, &roots);
+    if !found.is_empty() || !computer.has_any(gecko.installed) {
+        return found;
+    }
+    // Only Firefox itself is known to adopt a profile made for it, and a list that exists is not ours to replace.
+    if gecko.name != "Firefox"
+        || roots
+            .iter()
+            .any(|root| root.join(profiles_ini::FILE).exists())
+    {
+        return vec![start_first(gecko.name)];
+    }
+    // Making the old root beside the new one would hide the new one.
+    let root = roots
+        .iter()
+        .take(2)
+        .find(|root| root.is_dir())
+        .unwrap_or(&roots[0]);
+    let target = Target {
+        first_profile: true,
+        ..Target::new(first_profile::folder(root), Vec::new())
+    };
+    vec![Found {
+        profile: Some(first_profile::NAME.into()),
+        ..Found::new(gecko.name, Way::Nss(target))
+    }]
+}
+
+fn profiles(computer: &Computer, name: &str, roots: &[PathBuf]) -> Vec<Found> {
+    let of_profile = |profile: profiles_ini::Profile| {
+        let way = if profile.folder.is_dir() {
+            let lock = running::profile_lock(computer.platform, &profile.folder);
+            Way::Nss(Target::new(profile.folder, vec![lock]))
+        } else {
+            Way::Settled(State::FolderMissing, Remark::FolderMissing(profile.folder))
+        };
+        Found {
+            profile: Some(profile.name),
+            ..Found::new(name, way)
+        }
+    };
+    let of_root = |root: &PathBuf| match profiles_ini::profiles(root) {
+        Ok(profiles) => profiles.into_iter().map(of_profile).collect(),
+        Err(error) => {
+            let remark = Remark::File(root.join(profiles_ini::FILE), error.kind());
+            vec![Found::new(name, Way::Settled(State::Failed, remark))]
+        }
+    };
+    roots.iter().flat_map(of_root).collect()
+}
+
+fn present_chromiums(computer: &Computer) -> Vec<&'static known::Chromium> {
+    let is_present = |browser: &&known::Chromium| {
+        computer.has_any(&[browser.settings]) || computer.has_any(browser.installed)
+    };
+    known::chromium(computer.platform)
+        .iter()
+        .filter(is_present)
+        .collect()
+}
+
+fn native_chromium(computer: &Computer, present: &[&known::Chromium]) -> Vec<Found> {
+    let (old, new) = (
+        computer.path(Home(".pki/nssdb")),
+        computer.path(Data("pki/nssdb")),
+    );
+    if present.is_empty() && !old.is_dir() && !new.is_dir() {
+        return Vec::new();
+    }
+    let names: Vec<&str> = present.iter().map(|browser| browser.name).collect();
+    let name = if names.is_empty() {
+        "Chromium".into()
+    } else {
+        names.join(", ")
+    };
+    let locks = present
+        .iter()
+        .map(|browser| computer.path(browser.settings).join("SingletonLock"));
+    chromium_databases(&name, old, new, locks.collect())
+}
+
+/// Every version reads the old place if it exists; from 146 on, the new place otherwise.
+fn chromium_databases(name: &str, old: PathBuf, new: PathBuf, locks: Vec<PathBuf>) -> Vec<Found> {
+    let (used, other) = if new.is_dir() && !old.is_dir() {
+        (new, old)
+    } else {
+        (old, new)
+    };
+    let shadowed = Target {
+        shadowed: true,
+        ..Target::new(other, Vec::new())
+    };
+    [Target::new(used, locks), shadowed]
+        .map(|target| Found::new(name, Way::Nss(target)))
+        .into()
+}
+
+fn snaps(computer: &Computer) -> Vec<Found> {
+    let mut all = Vec::new();
+    let mut add = |name: &str, snap: &Snap, mut found: Vec<Found>| {
+        // A snap's first start builds its home, and may import profiles only while that is empty.
+        if found.is_empty() && snap.is_installed(computer) {
+            found.push(start_first(name));
+        }
+        all.extend(found.into_iter().map(|found| found.inside(snap)));
+    };
+    for &(name, snap) in known::GECKO_SNAPS {
+        let snap = Snap::new(computer, snap);
+        let roots = [
+            "common/.mozilla/firefox",
+            "common/.config/mozilla/firefox",
+            "current/.config/mozilla/firefox",
+        ];
+        add(
+            name,
+            &snap,
+            profiles(computer, name, &roots.map(|root| snap.home.join(root))),
+        );
+    }
+    for &(name, snap) in known::CHROMIUM_SNAPS {
+        let snap = Snap::new(computer, snap);
+        let home = snap.home.join("current");
+        let locks = [
+            "common/chromium",
+            "current/.config/BraveSoftware/Brave-Browser",
+        ];
+        let locks = locks.map(|settings| snap.home.join(settings).join("SingletonLock"));
+        let (old, new) = (home.join(".pki/nssdb"), home.join(".local/share/pki/nssdb"));
+        let found = home
+            .is_dir()
+            .then(|| chromium_databases(name, old, new, locks.into()));
+        add(name, &snap, found.unwrap_or_default());
+    }
+    all
+}
+
+fn flatpaks(computer: &Computer) -> Vec<Found> {
+    let folders = [
+        computer.home.join(".var/app"),
+        computer.data.join("flatpak/app"),
+        computer.root.join("var/lib/flatpak/app"),
+    ];
+    let present = known::FLATPAKS
+        .iter()
+        .filter(|(_, id)| folders.iter().any(|folder| folder.join(id).is_dir()));
+    present
+        .map(|(name, _)| Found {
+            packaging: Packaging::Flatpak,
+            ..Found::new(name, Way::Settled(State::Unsupported, Remark::Flatpak))
+        })
+        .collect()
+}
+
+fn start_first(name: &str) -> Found {
+    Found::new(name, Way::Settled(State::StartFirst, Remark::StartFirst))
+}
+
+/// Two lists may name one folder, and one root may be a link to another.
+fn without_repeats(mut found: Vec<Found>) -> Vec<Found> {
+    let mut seen: Vec<PathBuf> = Vec::new();
+    let mut is_new = |folder: &Path| {
+        let new = !seen.iter().any(|earlier| files::same(earlier, folder));
+        seen.push(folder.into());
+        new
+    };
+    found.retain(|found| match &found.way {
+        Way::Nss(target) => is_new(&target.folder),
+        Way::Settled(..) => true,
+    });
+    found
+}

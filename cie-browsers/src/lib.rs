@@ -1,0 +1,166 @@
+//! Makes a user's browsers load the CIE module, and undoes it. Needs neither root nor NSS's tools.
+//!
+//! ```no_run
+//! use cie_browsers::Browsers;
+//! use cie_core::{Cie, i18n::Language};
+//!
+//! let browsers = Browsers::for_user(&Cie::from_environment().unwrap());
+//! for browser in browsers.install(Language::En).browsers {
+//!     println!("{}: {}", browser.name, browser.summary);
+//! }
+//! ```
+
+mod computer;
+mod database;
+mod discover;
+mod files;
+mod first_profile;
+mod known;
+mod module;
+mod module_list;
+mod p11_kit;
+mod profiles_ini;
+mod report;
+mod running;
+mod setup;
+mod snap;
+mod text;
+mod windows_store;
+
+pub use computer::{Computer, Platform};
+pub use module::find_module;
+pub use report::{Browser, Note, Packaging, Report, State};
+
+use cie_core::i18n::Language;
+use discover::{Found, Way};
+use report::Remark;
+use setup::Setup;
+use std::path::PathBuf;
+
+#[derive(Clone, Debug)]
+pub struct Browsers {
+    pub computer: Computer,
+    /// The module to give them.
+    pub module: Option<PathBuf>,
+    /// The folder of the user's registrations, which snap browsers get a copy of.
+    pub registrations: PathBuf,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Action {
+    List,
+    Install,
+    Remove,
+}
+
+impl Browsers {
+    /// This user's browsers, with the module installed with, or lying beside, the running program.
+    pub fn for_user(cie: &cie_core::Cie) -> Self {
+        let program = std::env::current_exe().ok();
+        // macOS names the link that was run, not the program. On Windows this would give a `\\?\` path.
+        #[cfg(unix)]
+        let program = program.and_then(|program| program.canonicalize().ok());
+        Self {
+            computer: Computer::current(),
+            module: program.and_then(|program| find_module(Platform::CURRENT, &program)),
+            registrations: cie.store().dir().into(),
+        }
+    }
+
+    /// Reads a few small files and changes nothing.
+    pub fn list(&self, language: Language) -> Report {
+        self.run(Action::List, language)
+    }
+
+    /// Sets up every browser that can be. One that fails does not stop the rest.
+    pub fn install(&self, language: Language) -> Report {
+        self.run(Action::Install, language)
+    }
+
+    /// Undoes [`Self::install`]. Works without the module.
+    pub fn remove(&self, language: Language) -> Report {
+        self.run(Action::Remove, language)
+    }
+
+    /// Passes the registrations on to the snap browsers that are set up. Call it after one is saved or forgotten.
+    pub fn share_registrations(&self) -> std::io::Result<()> {
+        let snaps = known::GECKO_SNAPS.iter().chain(known::CHROMIUM_SNAPS);
+        let results = snaps
+            .map(|(_, name)| snap::Snap::new(&self.computer, name).mirror(&self.registrations));
+        results.collect::<Vec<_>>().into_iter().collect()
+    }
+
+    fn run(&self, action: Action, language: Language) -> Report {
+        let found = discover::browsers(&self.computer).into_iter();
+        let browsers: Vec<Browser> = found
+            .filter_map(|found| self.visit(found, action, language))
+            .collect();
+        let lacks_module = self.module.is_none() && action != Action::Remove;
+        let remarks = [
+            (lacks_module, Remark::NoModule),
+            (browsers.is_empty(), Remark::NoBrowser),
+        ];
+        let notes = remarks.into_iter().filter(|(applies, _)| *applies);
+        let any_failed = browsers
+            .iter()
+            .any(|browser| browser.state == State::Failed);
+        Report {
+            module: self.module.clone(),
+            notes: notes
+                .map(|(_, remark)| remark.into_note(language))
+                .collect(),
+            failed: action != Action::List && (lacks_module || any_failed),
+            browsers,
+        }
+    }
+
+    fn visit(&self, found: Found, action: Action, language: Language) -> Option<Browser> {
+        let (mut changed, mut needs_restart) = (false, false);
+        let (folder, (state, mut remarks)) = match found.way {
+            Way::Settled(state, remark) => (None, (state, vec![remark])),
+            Way::Nss(target) => {
+                let setup = Setup {
+                    browsers: self,
+                    target: &target,
+                };
+                let outcome = match (action, &self.module) {
+                    (Action::Install, Some(module)) if !target.shadowed => setup.install(module),
+                    (Action::Remove, _) => setup.remove(),
+                    _ => Ok(false),
+                };
+                if target.shadowed && matches!(outcome, Ok(false)) {
+                    return None;
+                }
+                changed = matches!(outcome, Ok(true));
+                needs_restart = setup.needs_restart(changed);
+                let examined = outcome.and_then(|_| setup.examine());
+                (
+                    Some(target.folder),
+                    examined.unwrap_or_else(|remark| (State::Failed, vec![remark])),
+                )
+            }
+        };
+        if action == Action::Remove {
+            remarks.retain(|remark| state == State::Failed || remark.serves_our_module());
+        }
+        remarks.extend(needs_restart.then_some(Remark::Restart));
+        Some(Browser {
+            name: match found.packaging {
+                Packaging::Native => found.name,
+                Packaging::Snap => format!("{} (snap)", found.name),
+                Packaging::Flatpak => format!("{} (Flatpak)", found.name),
+            },
+            profile: found.profile,
+            folder,
+            packaging: found.packaging,
+            state,
+            summary: text::state(language, state),
+            changed,
+            needs_restart,
+            notes: remarks
+                .into_iter()
+                .map(|remark| remark.into_note(language))
+                .collect(),
+        })
+    }
+}

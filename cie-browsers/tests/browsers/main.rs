@@ -1,0 +1,12 @@
+//! Browser set-up on scratch computers of each platform.
+
+mod chromium;
+mod firefox;
+#[cfg(target_os = "linux")]
+mod real_nss;
+mod rivals;
+mod sandboxed;
+mod scratch;
+mod systems;
+#[cfg(unix)]
+mod unix_files;
