@@ -1,0 +1,69 @@
+title-service = Smartcard-Dienst
+title-reader = Lesegerät
+title-card = Karte
+title-make = Hersteller des Chips
+title-security-object = Sicherheitsobjekt
+title-channel = Geschützte Verbindung
+title-tries = Verbleibende Versuche
+title-registration = Registrierung
+title-expiry = Gültigkeit
+title-module = Modul für die Browser
+title-browser = Browser
+
+verdict-ok = ok
+verdict-warning = HINWEIS
+verdict-problem = PROBLEM
+verdict-skipped = --
+summary-ok = Alles ist in Ordnung. Es wurde keine PIN gesendet, und dieser Bericht enthält nichts Persönliches.
+summary-warning = Es wurde kein Problem gefunden, aber lesen Sie die Hinweise. Es wurde keine PIN gesendet, und dieser Bericht enthält nichts Persönliches.
+summary-problem = Etwas stimmt nicht: Beginnen Sie mit dem ersten Problem. Es wurde keine PIN gesendet, und dieser Bericht enthält nichts Persönliches.
+skipped = Nicht geprüft.
+try-again = Führen Sie die Prüfung erneut aus.
+
+service-ok = Er läuft.
+service-not-needed = Er läuft nicht; ein virtuelles Lesegerät braucht ihn nicht.
+service-idle-windows = Er läuft nicht. Windows startet ihn, sobald ein Lesegerät angeschlossen wird.
+service-idle-windows-remedy = Ist ein Lesegerät angeschlossen, öffnen Sie „Dienste“ und prüfen Sie, dass „Smartcard“ nicht deaktiviert ist.
+service-idle-macos = Er antwortet nicht. macOS startet ihn, sobald ein Lesegerät angeschlossen wird.
+service-idle-macos-remedy = Ist ein Lesegerät angeschlossen, ziehen Sie es ab und stecken Sie es wieder ein, oder starten Sie den Mac neu.
+reader-ok = { $readers }
+no-reader-linux = Es wurde kein Lesegerät gefunden.
+no-reader-linux-remedy = Schließen Sie ein kontaktloses Lesegerät (NFC) an. Ist schon eines angeschlossen, installieren Sie den CCID-Treiber (libccid oder pcsc-lite-ccid) oder den des Herstellers. Ein ACR122U wird oft vom Kernel belegt: Geben Sie es mit „sudo modprobe -r pn533_usb“ frei und stecken Sie es neu ein.
+
+card-ok = Auf dem Lesegerät liegt eine CIE.
+make-known = { $make }
+make-unknown = Dieser Version nicht bekannt, was nicht stört (ATR { $atr }).
+security-object-ok = Es ist unversehrt und von einem vertrauenswürdigen Aussteller signiert.
+security-object-sound = Es ist unversehrt.
+unknown-issuer = Es ist unversehrt, aber von einem Aussteller signiert, den diese Software nicht kennt ({ $name }).
+unknown-issuer-remedy = Die Karte kann sehr neu oder gefälscht sein. Aktualisieren Sie die Software. Geben Sie für eine Testkarte ihren Aussteller mit --trust DATEI an.
+issuer-accepted = Es ist unversehrt. Sein Aussteller ({ $name }) ist dieser Software nicht bekannt und wurde bei der Registrierung der Karte akzeptiert.
+issuer-accepted-remedy = Die Karte funktioniert. Eine neuere Version dieser Software kennt den Aussteller möglicherweise.
+channel-ok = Die Karte hat bewiesen, dass sie keine Kopie ist, und die Verbindung wurde aufgebaut.
+
+tries-ok = { $pin } für die PIN, { $puk } für die PUK.
+tries-pin-ok = { $pin } für die PIN.
+tries-untold = Diese Karte gibt darüber keine Auskunft. Hier ist keine falsche PIN vermerkt.
+pin-tries-spent = Nur noch { $pin } von 3 für die PIN.
+pin-tries-spent-remedy = Prüfen Sie Ihre PIN und geben Sie bei der nächsten Anmeldung alle 8 Ziffern ein. Die richtige PIN stellt alle drei Versuche wieder her.
+pin-blocked = Keine: Die PIN ist gesperrt.
+pin-blocked-remedy = Entsperren Sie sie mit der PUK, in der CIE-App oder mit „cie pin unblock“. Haben Sie das schon auf einem anderen Gerät getan, geben Sie bei der nächsten Anmeldung alle 8 Ziffern ein.
+puk-blocked = Die PIN funktioniert, aber die PUK ist gesperrt.
+puk-blocked-remedy = Achten Sie auf die PIN: Wird auch sie gesperrt, muss die Karte ersetzt werden.
+
+registered = Die Karte ist registriert.
+importable = Die Karte ist nicht registriert, aber mit der offiziellen Software gekoppelt.
+importable-remedy = Übernehmen Sie diese Kopplung in der CIE-App oder mit „cie import“. Dafür ist keine PIN nötig.
+expiry-ok = Die Karte ist noch länger als sechs Monate gültig.
+expires-soon = Die Karte läuft innerhalb von sechs Monaten ab.
+expires-soon-remedy = Beantragen Sie bei Ihrer Gemeinde oder Ihrem Konsulat eine neue. Die CIE-App und „cie status“ zeigen das Datum.
+expired = Die Karte ist abgelaufen, daher werden Websites sie ablehnen.
+expired-remedy = Beantragen Sie bei Ihrer Gemeinde oder Ihrem Konsulat eine neue. Sollte sie noch gültig sein, prüfen Sie das Datum dieses Computers.
+
+module-ok = Es lässt sich laden.
+no-module = Es fehlt.
+module-broken = Es lässt sich nicht laden ({ $detail }).
+module-broken-remedy = Installieren Sie diese Software erneut, aus dem Paket für Ihr System.
+no-browser = Es wurde keiner gefunden.
+no-browser-remedy = Installieren Sie Firefox oder starten Sie Ihren Browser einmal und richten Sie dann die Browser ein.
+set-up-browsers = Richten Sie die Browser in der CIE-App oder mit „cie browsers install“ ein.

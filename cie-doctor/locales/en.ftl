@@ -1,0 +1,69 @@
+title-service = Smart card service
+title-reader = Reader
+title-card = Card
+title-make = Make of the chip
+title-security-object = Security object
+title-channel = Protected connection
+title-tries = Tries left
+title-registration = Registration
+title-expiry = Expiry
+title-module = Module for browsers
+title-browser = Browsers
+
+verdict-ok = ok
+verdict-warning = WARNING
+verdict-problem = PROBLEM
+verdict-skipped = --
+summary-ok = Everything is in order. No PIN was sent, and this report holds nothing personal.
+summary-warning = No problem was found, but read the warnings. No PIN was sent, and this report holds nothing personal.
+summary-problem = Something is wrong: start with the first problem. No PIN was sent, and this report holds nothing personal.
+skipped = Not checked.
+try-again = Run the check again.
+
+service-ok = It is running.
+service-not-needed = It is not running; a virtual reader does not need it.
+service-idle-windows = It is not running. Windows starts it when a reader is plugged in.
+service-idle-windows-remedy = If a reader is plugged in, open Services and make sure that “Smart Card” is not disabled.
+service-idle-macos = It does not answer. macOS starts it when a reader is plugged in.
+service-idle-macos-remedy = If a reader is plugged in, unplug it and plug it in again, or restart the Mac.
+reader-ok = { $readers }
+no-reader-linux = No card reader was found.
+no-reader-linux-remedy = Plug in a contactless (NFC) reader. If one is plugged in, install the CCID driver (libccid or pcsc-lite-ccid) or its maker's driver. An ACR122U is often taken by the kernel: free it with “sudo modprobe -r pn533_usb” and plug it in again.
+
+card-ok = A CIE lies on the reader.
+make-known = { $make }
+make-unknown = Not one that this version knows, which does not matter (ATR { $atr }).
+security-object-ok = It is intact, and signed by a trusted issuer.
+security-object-sound = It is intact.
+unknown-issuer = It is intact, but signed by an issuer that this software does not know ({ $name }).
+unknown-issuer-remedy = The card may be very new, or forged. Update the software. For a test card, name its issuer with --trust FILE.
+issuer-accepted = It is intact. Its issuer ({ $name }) is not known to this software, and was accepted when the card was registered.
+issuer-accepted-remedy = The card works. A newer version of this software may know the issuer.
+channel-ok = The card proved that it is no copy, and the connection opened.
+
+tries-ok = { $pin } for the PIN, { $puk } for the PUK.
+tries-pin-ok = { $pin } for the PIN.
+tries-untold = This card does not tell. No wrong PIN is on record here.
+pin-tries-spent = Only { $pin } of 3 for the PIN.
+pin-tries-spent-remedy = Check your PIN, and type all 8 digits at the next login. The right PIN restores all three tries.
+pin-blocked = None: the PIN is blocked.
+pin-blocked-remedy = Unblock it with the PUK, in the CIE app or with “cie pin unblock”. If you already did so on another device, type all 8 digits at the next login.
+puk-blocked = The PIN works, but the PUK is blocked.
+puk-blocked-remedy = Take care with the PIN: if it gets blocked too, the card has to be replaced.
+
+registered = The card is registered.
+importable = The card is not registered, but the official software has paired it.
+importable-remedy = Take that pairing over in the CIE app, or with “cie import”. It needs no PIN.
+expiry-ok = The card is valid for more than six months.
+expires-soon = The card expires within six months.
+expires-soon-remedy = Ask your municipality or consulate for a new one. The CIE app and “cie status” show the date.
+expired = The card has expired, so sites will refuse it.
+expired-remedy = Ask your municipality or consulate for a new one. If it should still be valid, check this computer's date.
+
+module-ok = It loads.
+no-module = It is missing.
+module-broken = It does not load ({ $detail }).
+module-broken-remedy = Install this software again, from the package made for your system.
+no-browser = None was found.
+no-browser-remedy = Install Firefox, or start your browser once, then set up the browsers.
+set-up-browsers = Set up the browsers in the CIE app, or with “cie browsers install”.

@@ -1,0 +1,69 @@
+title-service = Servizio smart card
+title-reader = Lettore
+title-card = Carta
+title-make = Produttore del chip
+title-security-object = Oggetto di sicurezza
+title-channel = Connessione protetta
+title-tries = Tentativi rimasti
+title-registration = Registrazione
+title-expiry = Scadenza
+title-module = Modulo per i browser
+title-browser = Browser
+
+verdict-ok = ok
+verdict-warning = AVVISO
+verdict-problem = PROBLEMA
+verdict-skipped = --
+summary-ok = È tutto in ordine. Non è stato inviato alcun PIN e questo rapporto non contiene nulla di personale.
+summary-warning = Non è stato trovato alcun problema, ma leggi gli avvisi. Non è stato inviato alcun PIN e questo rapporto non contiene nulla di personale.
+summary-problem = Qualcosa non va: comincia dal primo problema. Non è stato inviato alcun PIN e questo rapporto non contiene nulla di personale.
+skipped = Controllo non eseguito.
+try-again = Ripeti il controllo.
+
+service-ok = È in funzione.
+service-not-needed = Non è in funzione; a un lettore virtuale non serve.
+service-idle-windows = Non è in funzione. Windows lo avvia quando si collega un lettore.
+service-idle-windows-remedy = Se un lettore è collegato, apri Servizi e verifica che «Smart card» non sia disabilitato.
+service-idle-macos = Non risponde. macOS lo avvia quando si collega un lettore.
+service-idle-macos-remedy = Se un lettore è collegato, scollegalo e ricollegalo, oppure riavvia il Mac.
+reader-ok = { $readers }
+no-reader-linux = Non è stato trovato alcun lettore.
+no-reader-linux-remedy = Collega un lettore senza contatto (NFC). Se è già collegato, installa il driver CCID (libccid o pcsc-lite-ccid) o quello del produttore. Un ACR122U viene spesso occupato dal kernel: liberalo con «sudo modprobe -r pn533_usb» e ricollegalo.
+
+card-ok = Sul lettore c'è una CIE.
+make-known = { $make }
+make-unknown = Non è noto a questa versione, ma non importa (ATR { $atr }).
+security-object-ok = È integro e firmato da un'autorità fidata.
+security-object-sound = È integro.
+unknown-issuer = È integro, ma firmato da un'autorità che questo software non conosce ({ $name }).
+unknown-issuer-remedy = La carta può essere molto recente, oppure falsa. Aggiorna il software. Per una carta di prova indica la sua autorità con --trust FILE.
+issuer-accepted = È integro. La sua autorità ({ $name }) non è nota a questo software ed è stata accettata alla registrazione della carta.
+issuer-accepted-remedy = La carta funziona. Una versione più recente di questo software potrebbe conoscere l'autorità.
+channel-ok = La carta ha dimostrato di non essere una copia e la connessione si è aperta.
+
+tries-ok = { $pin } per il PIN, { $puk } per il PUK.
+tries-pin-ok = { $pin } per il PIN.
+tries-untold = Questa carta non li comunica. Qui non risulta alcun PIN errato.
+pin-tries-spent = Solo { $pin } su 3 per il PIN.
+pin-tries-spent-remedy = Controlla il tuo PIN e al prossimo accesso digita tutte le 8 cifre. Il PIN corretto ripristina i tre tentativi.
+pin-blocked = Nessuno: il PIN è bloccato.
+pin-blocked-remedy = Sbloccalo con il PUK, nell'app CIE oppure con «cie pin unblock». Se l'hai già fatto su un altro dispositivo, al prossimo accesso digita tutte le 8 cifre.
+puk-blocked = Il PIN funziona, ma il PUK è bloccato.
+puk-blocked-remedy = Fai attenzione al PIN: se si blocca anche quello, la carta va sostituita.
+
+registered = La carta è registrata.
+importable = La carta non è registrata, ma è abbinata nel software ufficiale.
+importable-remedy = Importa quell'abbinamento nell'app CIE, oppure con «cie import». Non serve il PIN.
+expiry-ok = La carta è valida per più di sei mesi.
+expires-soon = La carta scade entro sei mesi.
+expires-soon-remedy = Chiedine una nuova al tuo Comune o consolato. L'app CIE e «cie status» mostrano la data.
+expired = La carta è scaduta, quindi i siti la rifiuteranno.
+expired-remedy = Chiedine una nuova al tuo Comune o consolato. Se dovrebbe essere ancora valida, controlla la data di questo computer.
+
+module-ok = Si carica.
+no-module = Manca.
+module-broken = Non si carica ({ $detail }).
+module-broken-remedy = Installa di nuovo questo software, dal pacchetto adatto al tuo sistema.
+no-browser = Non ne è stato trovato nessuno.
+no-browser-remedy = Installa Firefox, oppure avvia una volta il tuo browser, poi configura i browser.
+set-up-browsers = Configura i browser nell'app CIE, oppure con «cie browsers install».

@@ -1,0 +1,139 @@
+//! From the smart card service to the open channel.
+
+use crate::Verdict::{Ok as Passed, Problem, Skipped, Warning};
+use crate::words::{Words, reader_model};
+use crate::{Check, Subject, holder};
+use cie_browsers::Platform;
+use cie_core::{Cie, Error, Inspection, Job, Make, PresentCard, Scan, Step};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+const SUBJECTS: [Subject; 9] = [
+    Subject::Service,
+    Subject::Reader,
+    Subject::Card,
+    Subject::Make,
+    Subject::SecurityObject,
+    Subject::Channel,
+    Subject::Tries,
+    Subject::Registration,
+    Subject::Expiry,
+];
+
+/// One check for each of [`SUBJECTS`].
+pub fn check(words: Words, platform: Platform, cie: &Cie, job: &Job) -> Vec<Check> {
+    let scan = cie.readers().scan();
+    let mut done = equipment(words, platform, &scan);
+    if !scan.readers.is_empty() {
+        match cie.find(job) {
+            Ok(mut card) => done.extend(present(words, &mut card, job)),
+            Err(error) => done.push(words.failure(Subject::Card, error)),
+        }
+    }
+    let outcome = |id| {
+        let found = done.iter().find(|check| check.id == id).cloned();
+        found.unwrap_or_else(|| words.check(id, Skipped, "skipped", &[]))
+    };
+    SUBJECTS.map(outcome).into()
+}
+
+fn equipment(words: Words, platform: Platform, scan: &Scan) -> Vec<Check> {
+    let service = match (scan.service, platform) {
+        (true, _) => words.check(Subject::Service, Passed, "service-ok", &[]),
+        (false, _) if !scan.readers.is_empty() => {
+            words.check(Subject::Service, Skipped, "service-not-needed", &[])
+        }
+        (false, Platform::Linux) => return vec![words.failure(Subject::Service, Error::NoService)],
+        (false, Platform::Windows) => {
+            words.check(Subject::Service, Warning, "service-idle-windows", &[])
+        }
+        (false, Platform::MacOs) => {
+            words.check(Subject::Service, Warning, "service-idle-macos", &[])
+        }
+    };
+    let models: Vec<String> = scan
+        .readers
+        .iter()
+        .map(|reader| reader_model(&reader.name))
+        .collect();
+    let reader = match (models.is_empty(), platform) {
+        (false, _) => words.check(
+            Subject::Reader,
+            Passed,
+            "reader-ok",
+            &[("readers", models.join("; ").into())],
+        ),
+        (true, Platform::Linux) => words.check(Subject::Reader, Problem, "no-reader-linux", &[]),
+        (true, _) => words.failure(Subject::Reader, Error::NoReader),
+    };
+    vec![service, reader]
+}
+
+fn present(words: Words, card: &mut PresentCard, job: &Job) -> Vec<Check> {
+    let atr = &card.reader().atr;
+    let make = match Make::from_atr(atr) {
+        Some(make) => words.check(
+            Subject::Make,
+            Passed,
+            "make-known",
+            &[("make", make.to_string().into())],
+        ),
+        None => words.check(
+            Subject::Make,
+            Passed,
+            "make-unknown",
+            &[("atr", hex::encode_upper(atr).into())],
+        ),
+    };
+    let mut checks = vec![words.check(Subject::Card, Passed, "card-ok", &[]), make];
+    match inspect(card, job) {
+        (Ok(inspection), _) => {
+            checks.push(issuer(words, &inspection, card.registration().is_ok()));
+            checks.push(words.check(Subject::Channel, Passed, "channel-ok", &[]));
+            checks.push(holder::tries(words, inspection.tries));
+        }
+        (Err(error), true) => {
+            checks.push(words.check(
+                Subject::SecurityObject,
+                Passed,
+                "security-object-sound",
+                &[],
+            ));
+            checks.push(words.failure(Subject::Channel, error));
+        }
+        (Err(error), false) => checks.push(words.failure(Subject::SecurityObject, error)),
+    }
+    checks.extend(holder::registration(words, card));
+    checks
+}
+
+/// Also tells whether it got as far as the channel.
+fn inspect(card: &mut PresentCard, job: &Job) -> (cie_core::Result<Inspection>, bool) {
+    let reached_channel = Arc::new(AtomicBool::new(false));
+    let (flag, callers) = (reached_channel.clone(), job.progress.clone());
+    let mut job = job.clone();
+    job.progress = Some(Arc::new(move |step| {
+        flag.fetch_or(step == Step::OpeningChannel, Ordering::Relaxed);
+        if let Some(progress) = &callers {
+            progress(step);
+        }
+    }));
+    (card.inspect(&job), reached_channel.load(Ordering::Relaxed))
+}
+
+fn issuer(words: Words, inspection: &Inspection, registered: bool) -> Check {
+    let Some(name) = inspection.unknown_issuer.clone() else {
+        return words.check(Subject::SecurityObject, Passed, "security-object-ok", &[]);
+    };
+    let (verdict, code) = if registered {
+        (Warning, "issuer-accepted")
+    } else {
+        (Problem, "unknown-issuer")
+    };
+    words.check(
+        Subject::SecurityObject,
+        verdict,
+        code,
+        &[("name", name.into())],
+    )
+}

@@ -1,0 +1,5 @@
+//! The doctor against virtual cards and scratch computers.
+
+mod browsers;
+mod cards;
+mod desk;
