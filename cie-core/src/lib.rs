@@ -31,6 +31,8 @@ pub mod prompt;
 mod readers;
 mod store;
 mod trust_file;
+#[cfg(windows)]
+pub mod windows;
 
 pub use cie::{CardState, Cie, ReaderStatus, Status};
 pub use cie_apdu::{
@@ -46,6 +48,9 @@ pub use store::{Entry, Expiry, Registration, Settings, Store};
 pub use trust_file::add_trust_file;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// The name under which Windows knows our key storage provider.
+pub const KEY_PROVIDER_NAME: &str = "CIE Key Storage Provider";
 
 /// Locks even after a panic elsewhere: inside a browser, one failed call must not fail all others.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {

@@ -53,6 +53,9 @@ impl Turn<'_> {
 
     pub fn save(&self, record: &Record) -> Result<Registration> {
         self.run.begin(Step::Saving)?;
+        #[cfg(windows)]
+        self.store.link_and_save(record)?;
+        #[cfg(not(windows))]
         self.store.save(record)?;
         self.registration()
     }

@@ -4,6 +4,9 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::Path;
 
+#[cfg(windows)]
+use crate::windows::create_private_dir;
+
 const UNFINISHED: &str = ".unfinished";
 
 pub(crate) fn read_bounded(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
@@ -63,9 +66,9 @@ fn sweep(dir: &Path, name: &str) {
     }
 }
 
+#[cfg(unix)]
 fn create_private_dir(dir: &Path) -> io::Result<()> {
     let mut builder = fs::DirBuilder::new();
-    #[cfg(unix)]
     std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
     builder.recursive(true).create(dir)
 }

@@ -56,10 +56,9 @@ impl Store {
                 .map(PathBuf::from)
         };
         let in_snap = || Some(variable("SNAP_USER_COMMON")?.join("cie")).filter(|dir| dir.is_dir());
-        let usual = || Some(dirs::data_local_dir()?.join("cie"));
         variable("CIE_DATA_DIR")
             .or_else(in_snap)
-            .or_else(usual)
+            .or_else(usual_dir)
             .map(Self::at)
             .ok_or(Error::NoDataFolder)
     }
@@ -119,6 +118,8 @@ impl Store {
 
     /// Removes one card's registration, even a damaged one.
     pub fn forget(&self, nis: &Nis) -> Result<()> {
+        #[cfg(windows)]
+        self.unlink(nis)?;
         match disk::remove(&self.dir, &file_name(nis)) {
             Err(error) if error.kind() == ErrorKind::NotFound => Err(Error::NotRegistered),
             result => result.map_err(|error| self.failure(&error)),
@@ -132,6 +133,8 @@ impl Store {
         entries
             .iter()
             .try_for_each(|entry| self.forget(&entry.nis))?;
+        #[cfg(windows)]
+        self.unlink_all()?;
         match disk::remove(&self.dir, SETTINGS) {
             Err(error) if error.kind() != ErrorKind::NotFound => return Err(self.failure(&error)),
             _ => disk::remove_if_empty(&self.dir),
@@ -179,6 +182,10 @@ impl Store {
     fn failure(&self, error: &io::Error) -> Error {
         Error::storage(&self.dir, error)
     }
+}
+
+pub(crate) fn usual_dir() -> Option<PathBuf> {
+    Some(dirs::data_local_dir()?.join("cie"))
 }
 
 fn file_name(nis: &Nis) -> String {

@@ -1,0 +1,55 @@
+//! Whether the parts that logins depend on are installed.
+
+use std::path::Path;
+use std::{env, ptr};
+
+use windows_sys::Win32::Foundation::ERROR_SUCCESS;
+use windows_sys::Win32::System::Registry::{
+    HKEY, HKEY_CURRENT_USER, HKEY_LOCAL_MACHINE, RRF_RT_REG_SZ, RegGetValueW,
+};
+
+use super::{read_wide, wide};
+use crate::KEY_PROVIDER_NAME;
+
+/// The provider's file, in the system folder.
+pub const PROVIDER_FILE: &str = "cie-cng.dll";
+const PROVIDERS: &str = r"SYSTEM\CurrentControlSet\Control\Cryptography\Providers";
+const WEBVIEW2: &str = r"Microsoft\EdgeUpdate\Clients\{F3017226-FE2A-4295-8BDF-00C3A9A7E4C5}";
+
+/// Whether Windows knows our key storage provider, and its file is in place.
+pub fn provider_installed() -> bool {
+    let key = format!(r"{PROVIDERS}\{KEY_PROVIDER_NAME}\UM");
+    let image = registry_text(HKEY_LOCAL_MACHINE, &key, "Image");
+    image
+        .zip(env::var_os("SystemRoot"))
+        .is_some_and(|(image, windows)| Path::new(&windows).join("System32").join(image).is_file())
+}
+
+/// Whether the runtime that draws the app and the PIN window is there, for everyone or this user.
+pub fn webview2_installed() -> bool {
+    [
+        (HKEY_LOCAL_MACHINE, r"SOFTWARE\WOW6432Node"),
+        (HKEY_CURRENT_USER, "Software"),
+    ]
+    .into_iter()
+    .filter_map(|(root, software)| registry_text(root, &format!(r"{software}\{WEBVIEW2}"), "pv"))
+    .any(|version| !version.is_empty() && version != "0.0.0.0")
+}
+
+fn registry_text(root: HKEY, key: &str, value: &str) -> Option<String> {
+    let mut text = [0u16; 260];
+    let mut size = size_of_val(&text) as u32;
+    // SAFETY: the buffer has `size` bytes, and on success Windows ends the text with a zero.
+    unsafe {
+        let outcome = RegGetValueW(
+            root,
+            wide(key).as_ptr(),
+            wide(value).as_ptr(),
+            RRF_RT_REG_SZ,
+            ptr::null_mut(),
+            text.as_mut_ptr().cast(),
+            &mut size,
+        );
+        (outcome == ERROR_SUCCESS).then(|| read_wide(text.as_ptr()))
+    }
+}
