@@ -1,5 +1,5 @@
-//! A virtual Italian electronic identity card (CIE 3.0), for tests and demos.
-#![warn(missing_docs)]
+#![doc = include_str!("../README.md")]
+#![warn(missing_docs, missing_debug_implementations)]
 
 mod attach;
 mod card;
@@ -10,6 +10,8 @@ mod listener;
 mod numbers;
 mod pki;
 mod relay;
+#[cfg(feature = "site")]
+mod site;
 mod terminal;
 mod tlv;
 
@@ -19,6 +21,8 @@ pub use error::Error;
 pub use issue::{CardBuilder, Fault, Forgery, Make, Quirk, Scheme};
 pub use pki::{Authority, Certificate};
 pub use relay::Relay;
+#[cfg(feature = "site")]
+pub use site::{Holder, Rejection, Site, SiteOptions, Visit};
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
