@@ -1,0 +1,100 @@
+import { button, element } from "./dom.js";
+
+// Far more than any PIN: cutting a paste down to eight would send digits that nobody meant.
+const MOST_CHARACTERS = "64";
+
+/**
+ * @param {Form} model
+ * @param {Act} act
+ * @returns {HTMLFormElement}
+ */
+export function form(model, act) {
+  const reveal = element("input", { id: "reveal", type: "checkbox" });
+  const made = element(
+    "form",
+    { novalidate: true, autocomplete: "off" },
+    element("div", { class: "fields" }, ...model.fields.map(field)),
+    element("label", { class: "check" }, reveal, model.reveal),
+    element(
+      "div",
+      { class: "buttons" },
+      button(model.submit, null),
+      ...model.others.map((other) => button(other, () => act(other.action))),
+    ),
+  );
+  const inputs = secrets(made);
+  reveal.addEventListener("change", () => {
+    for (const input of inputs) input.type = reveal.checked ? "text" : "password";
+  });
+  made.addEventListener("submit", (event) => {
+    event.preventDefault();
+    const next = inputs.find((_, index) => inputs[index - 1] === document.activeElement);
+    if (next?.value === "") next.focus();
+    else act(model.submit.action, Object.fromEntries(inputs.map((input) => [input.id, input.value])));
+  });
+  return made;
+}
+
+/**
+ * @param {ParentNode} within
+ * @returns {HTMLInputElement[]}
+ */
+export function secrets(within) {
+  return [...within.querySelectorAll("input")].filter((input) => input.matches(".secret"));
+}
+
+/**
+ * Notes what is typed, and returns the function that puts it back after a redraw.
+ * @returns {() => void}
+ */
+export function keepTyping() {
+  const kept = new Map(secrets(document).map((input) => [input.id, input.value]));
+  const revealed = document.querySelector("#reveal:checked") !== null;
+  return () => {
+    for (const input of secrets(document)) {
+      const value = kept.get(input.id) ?? "";
+      if (input.value === value) continue;
+      input.value = value;
+      input.dispatchEvent(new Event("input"));
+    }
+    const reveal = document.querySelector("#reveal:not(:checked)");
+    if (revealed && reveal instanceof HTMLElement) reveal.click();
+  };
+}
+
+/**
+ * @param {Field} model
+ * @returns {HTMLElement}
+ */
+function field(model) {
+  const problem =
+    model.problem === null
+      ? null
+      : element("p", { id: `${model.id}-problem`, class: "problem", role: "alert" }, model.problem);
+  const input = element("input", {
+    id: model.id,
+    class: "secret",
+    type: "password",
+    inputmode: "numeric",
+    autocomplete: "off",
+    spellcheck: "false",
+    maxlength: MOST_CHARACTERS,
+    "aria-required": "true",
+    "aria-invalid": problem && "true",
+    "aria-describedby": problem && problem.id,
+  });
+  const count = element("span", { class: "count", "aria-hidden": "true" });
+  const recount = () => {
+    const typed = input.value.replace(/\s/g, "").length;
+    count.textContent = `${typed}/${typed > model.digits ? 8 : model.digits}`;
+  };
+  input.addEventListener("input", recount);
+  recount();
+  return element(
+    "div",
+    { class: "field" },
+    element("label", { for: model.id }, model.label),
+    element("div", { class: "entry" }, input, count),
+    problem,
+  );
+}

@@ -1,0 +1,118 @@
+// Rust decides everything and sends a View; the page draws it and reports what the holder does.
+import { draw } from "./blocks.js";
+import { drawing, part } from "./dom.js";
+import { keepTyping, secrets } from "./form.js";
+import { drawFrame } from "./frame.js";
+
+/** @type {View | null} */
+let shown = null;
+let justSubmitted = false;
+
+/** @param {Message} message */
+function send(message) {
+  window.ipc.postMessage(JSON.stringify(message));
+}
+
+/** @type {Act} */
+function act(action, typed) {
+  if (!shown) return;
+  justSubmitted = typed !== undefined;
+  send({ kind: "act", turn: shown.turn, action, typed: typed ?? {} });
+}
+
+/** @param {View} view */
+function show(view) {
+  const before = shown;
+  if (same(view, before) && !justSubmitted) return;
+  const sameTurn = before?.turn === view.turn;
+  const focused = document.activeElement?.id ?? "";
+  const restoreTyping = keepTyping();
+  shown = view;
+
+  document.documentElement.lang = view.language;
+  document.title = `${view.title} – CIE`;
+  document.body.classList.toggle("dialog", view.frame === null);
+  document.body.dataset.screen = view.screen;
+  document.body.dataset.turn = String(view.turn);
+  if (view.frame && !same(view.frame, before?.frame)) drawFrame(view.frame, view.language, act);
+  if (view.picture !== before?.picture) {
+    part("picture").replaceChildren(drawing(`picture-${view.picture}`, "picture"));
+  }
+  part("title").textContent = view.title;
+  drawBlocks(view.blocks, sameTurn ? before.blocks : []);
+  if (view.announcement !== before?.announcement) part("announcer").textContent = view.announcement;
+
+  if (sameTurn) {
+    restoreTyping();
+    keepFocus(focused);
+  } else {
+    part("main").scrollTop = 0;
+    focusStart();
+  }
+  justSubmitted = false;
+}
+
+/**
+ * Leaves unchanged blocks alone, so that a reader event disturbs neither the caret nor a screen reader.
+ * @param {Block[]} blocks
+ * @param {Block[]} drawn
+ */
+function drawBlocks(blocks, drawn) {
+  const container = part("blocks");
+  const old = [...container.children];
+  const wanted = blocks.map((block, index) => (same(block, drawn[index]) && old[index]) || draw(block, act));
+  for (const node of old) if (!wanted.includes(node)) node.remove();
+  wanted.forEach((node, index) => {
+    if (container.children[index] !== node) container.insertBefore(node, container.children[index] ?? null);
+  });
+}
+
+/** @param {string} id */
+function keepFocus(id) {
+  const refused = secrets(document).find((input) => input.hasAttribute("aria-invalid"));
+  if (justSubmitted && refused) {
+    refused.focus();
+    refused.select();
+  } else if (document.activeElement === document.body) {
+    const successor = document.getElementById(id);
+    if (successor) successor.focus();
+    else focusStart();
+  }
+}
+
+function focusStart() {
+  const field = secrets(document)[0];
+  (field ?? part("title")).focus();
+  field?.closest(".field")?.scrollIntoView({ block: "nearest" });
+}
+
+/**
+ * @param {unknown} one
+ * @param {unknown} other
+ */
+function same(one, other) {
+  return JSON.stringify(one) === JSON.stringify(other);
+}
+
+/** @type {Record<string, "in" | "out" | "reset">} */
+const ZOOM_KEYS = { "+": "in", "=": "in", "-": "out", 0: "reset" };
+
+document.addEventListener("keydown", (event) => {
+  const change = event.ctrlKey || event.metaKey ? ZOOM_KEYS[event.key] : undefined;
+  if (change) {
+    event.preventDefault();
+    send({ kind: "zoom", change });
+  } else if (event.repeat && event.key === "Enter") {
+    event.preventDefault();
+  } else if (event.key === "Escape" && !event.repeat && shown?.escape) {
+    act(shown.escape);
+  }
+});
+
+// Outside a field the webview's menu offers only Back and Reload.
+document.addEventListener("contextmenu", (event) => {
+  if (!(event.target instanceof Element && event.target.matches("input, textarea"))) event.preventDefault();
+});
+
+window.show = show;
+send({ kind: "ready" });

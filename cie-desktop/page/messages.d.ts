@@ -1,0 +1,86 @@
+// The page's side of src/view.rs and src/message.rs.
+
+/** Made and read by Rust; the page only hands it back. */
+type Action = unknown;
+type Tone = "good" | "info" | "warning" | "bad" | "idle";
+
+interface View {
+  turn: number;
+  screen: string;
+  language: string;
+  frame: Frame | null;
+  picture: string;
+  title: string;
+  blocks: Block[];
+  announcement: string;
+  escape: Action | null;
+}
+
+interface Frame {
+  product: string;
+  tabs_label: string;
+  tabs: { button: Button; current: boolean }[];
+  language_label: string;
+  languages: { code: string; name: string; action: Action }[];
+  demo: { badge: string; text: string; button: Button } | null;
+}
+
+interface Button {
+  id: string;
+  label: string;
+  description: string | null;
+  style: "primary" | "secondary" | "danger" | "link";
+  action: Action;
+  enabled: boolean;
+}
+
+interface Field {
+  id: string;
+  label: string;
+  problem: string | null;
+  digits: number;
+}
+
+interface Form {
+  fields: Field[];
+  reveal: string;
+  submit: Button;
+  others: Button[];
+}
+
+interface Fact {
+  label: string;
+  value: string;
+}
+
+interface Row {
+  tone: Tone;
+  title: string;
+  status: string | null;
+  details: string[];
+  button: Button | null;
+}
+
+type Block =
+  | { kind: "text"; text: string }
+  | { kind: "aside"; text: string }
+  | { kind: "note"; tone: Tone; text: string }
+  | { kind: "facts"; facts: Fact[] }
+  | { kind: "buttons"; buttons: Button[] }
+  | { kind: "steps"; done: string[]; current: string; label: string; percent: number }
+  | { kind: "list"; heading: string | null; rows: Row[] }
+  | { kind: "switch"; id: string; label: string; hint: string; on: boolean; action: Action }
+  | { kind: "report"; label: string; text: string; copy: string; copied: string }
+  | ({ kind: "form" } & Form);
+
+type Message =
+  | { kind: "ready" }
+  | { kind: "zoom"; change: "in" | "out" | "reset" }
+  | { kind: "act"; turn: number; action: Action; typed: Record<string, string> };
+
+type Act = (action: Action, typed?: Record<string, string>) => void;
+
+interface Window {
+  ipc: { postMessage(json: string): void };
+  show(view: View): void;
+}

@@ -1,0 +1,64 @@
+//! From a filled-in form to one call of cie-core.
+
+use cie_core::{Job, Pin, Puk, Result, check_new_pin, parse_pin, parse_puk};
+
+use super::World;
+use crate::form::Mistake;
+use crate::message::{FieldId, Task, Typed};
+
+/// A task with its secrets. Carrying it out uses it up.
+pub enum Order {
+    Register(Pin),
+    Import,
+    TryLogin(cie_core::Typed),
+    ChangePin { old: Pin, new: Pin },
+    Unblock { puk: Puk, new: Pin },
+}
+
+impl Order {
+    pub fn read(task: Task, typed: &Typed, all_digits: bool) -> std::result::Result<Self, Mistake> {
+        let digits = typed.get(FieldId::Pin);
+        let pin = || parse_pin(&*digits).map_err(|_| (FieldId::Pin, "needs-eight"));
+        Ok(match task {
+            Task::Import => Self::Import,
+            Task::Register => Self::Register(pin()?),
+            Task::TryLogin if all_digits => Self::TryLogin((&pin()?).into()),
+            Task::TryLogin => Self::TryLogin(
+                cie_core::Typed::new(&*digits).map_err(|_| (FieldId::Pin, "needs-four"))?,
+            ),
+            Task::ChangePin => Self::ChangePin {
+                old: pin()?,
+                new: new_pin(typed)?,
+            },
+            Task::Unblock => Self::Unblock {
+                puk: parse_puk(&*typed.get(FieldId::Puk))
+                    .map_err(|_| (FieldId::Puk, "needs-eight"))?,
+                new: new_pin(typed)?,
+            },
+        })
+    }
+
+    pub fn carry_out(self, world: &World, job: &Job) -> Result<()> {
+        let mut card = world.cie.find(job)?;
+        let outcome = match self {
+            Self::Register(pin) => card.register(job, &pin).map(drop),
+            Self::Import => card.import(job, &world.pairings).map(drop),
+            Self::TryLogin(typed) => card.try_login(job, &typed).map(drop),
+            Self::ChangePin { old, new } => card.change_pin(job, &old, &new),
+            Self::Unblock { puk, new } => card.unblock(job, &puk, &new),
+        };
+        // After a failure too: it may have changed the tries left, or put the stored half in doubt.
+        world.share_registrations();
+        outcome
+    }
+}
+
+fn new_pin(typed: &Typed) -> std::result::Result<Pin, Mistake> {
+    let digits = typed.get(FieldId::NewPin);
+    let pin = parse_pin(&*digits).map_err(|_| (FieldId::NewPin, "new-needs-eight"))?;
+    check_new_pin(&pin).map_err(|_| (FieldId::NewPin, "new-too-simple"))?;
+    if typed.get(FieldId::Repeat) != digits {
+        return Err((FieldId::Repeat, "repeat-differs"));
+    }
+    Ok(pin)
+}

@@ -1,0 +1,72 @@
+//! How each state of the main window looks.
+
+mod browsers;
+mod cards;
+mod doctor;
+mod home;
+mod task;
+
+use cie_core::i18n::Language;
+
+use super::{App, Page};
+use crate::message::Action;
+use crate::view::{Frame, LanguageChoice, Screen, Style, Tab};
+
+/// Each in its own language, so that anyone finds theirs.
+const LANGUAGES: [(Language, &str); 3] = [
+    (Language::It, "Italiano"),
+    (Language::En, "English"),
+    (Language::De, "Deutsch"),
+];
+
+impl App {
+    pub(super) fn screen(&self) -> Screen {
+        let screen = match &self.page {
+            Page::Home => return self.home(),
+            Page::Issuer(_) => self.issuer(),
+            Page::Form(form) => self.form(form),
+            Page::Working(work) => self.working(work),
+            Page::Done(target) => self.done(target),
+            Page::Failed(target, error) => self.failed(target.as_ref(), error),
+            Page::Forget(nis) => self.forget(nis),
+            Page::ForgetAll => self.forget_all(),
+            Page::Browsers => self.browsers(),
+            Page::Doctor(_, report) => doctor::screen(self.words, report.as_ref()),
+        };
+        screen.escape(Action::Cancel)
+    }
+
+    pub(super) fn frame(&self) -> Frame {
+        let words = self.words;
+        let current = match self.page {
+            Page::Browsers => Action::Browsers,
+            Page::Doctor(..) => Action::Doctor,
+            _ => Action::Home,
+        };
+        let tab = |(id, action): (&str, Action)| Tab {
+            current: action == current,
+            button: words
+                .button(id, Style::Link, action)
+                .enabled(!matches!(self.page, Page::Working(_))),
+        };
+        let choice = |(language, name): (Language, &'static str)| LanguageChoice {
+            code: language.tag(),
+            name,
+            action: Action::Language(language.tag().to_owned()),
+        };
+        Frame {
+            product: words.get("product"),
+            tabs_label: words.get("tabs"),
+            tabs: [
+                ("tab-card", Action::Home),
+                ("tab-browsers", Action::Browsers),
+                ("tab-doctor", Action::Doctor),
+            ]
+            .map(tab)
+            .into(),
+            language_label: words.get("language"),
+            languages: LANGUAGES.map(choice).into(),
+            demo: self.demo.as_ref().map(|demo| demo.bar(words)),
+        }
+    }
+}

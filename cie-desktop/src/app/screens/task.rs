@@ -1,0 +1,194 @@
+//! The screens of a task, from its form to its outcome.
+
+use cie_core::{Error, Pin, Puk, Step};
+
+use super::cards::expiry_note;
+use crate::app::App;
+use crate::app::tasks::{Form, Target, Work};
+use crate::form::{self, Wanted};
+use crate::message::{Action, FieldId, Task};
+use crate::view::{Block, Picture, Screen, Style, Tone};
+
+const OLD_PIN: Wanted = (FieldId::Pin, "field-old-pin", 8);
+const PUK: Wanted = (FieldId::Puk, "field-puk", 8);
+const NEW_PIN: Wanted = (FieldId::NewPin, "field-new-pin", 8);
+const REPEAT: Wanted = (FieldId::Repeat, "field-repeat", 8);
+
+impl App {
+    pub(super) fn issuer(&self) -> Screen {
+        let words = self.words;
+        words
+            .explained("issuer", Picture::Attention)
+            .note(Tone::Warning, words.get("issuer-note"))
+            .buttons([
+                words.button("cancel", Style::Primary, Action::Cancel),
+                words.button("issuer-accept", Style::Secondary, Action::AcceptIssuer),
+            ])
+    }
+
+    pub(super) fn form(&self, form: &Form) -> Screen {
+        let words = self.words;
+        let Target { task, nis, .. } = &form.target;
+        let (name, picture, wanted): (_, _, &[Wanted]) = match task {
+            Task::Register | Task::Import => ("register", Picture::Halves, &[form::WHOLE_PIN]),
+            Task::TryLogin if self.needs_all_digits(form) => {
+                ("login", Picture::Digits, &[form::WHOLE_PIN])
+            }
+            Task::TryLogin => ("login", Picture::Digits, &[form::LAST_FOUR]),
+            Task::ChangePin => ("change", Picture::Digits, &[OLD_PIN, NEW_PIN, REPEAT]),
+            Task::Unblock => ("unblock", Picture::Halves, &[PUK, NEW_PIN, REPEAT]),
+        };
+        let submit = if *task == Task::Unblock && self.tries(nis).puk.is_some_and(|left| left <= 1)
+        {
+            words.button("puk-use-last-try", Style::Danger, Action::Submit)
+        } else {
+            words.button(&format!("{name}-submit"), Style::Primary, Action::Submit)
+        };
+        let submit = submit.enabled(self.is_at_hand(nis));
+        words.explained(name, picture).with([
+            self.standing(form),
+            form::block(words, wanted, form.mistake, submit),
+        ])
+    }
+
+    /// The one thing to know before typing: the gravest that applies.
+    fn standing(&self, form: &Form) -> Block {
+        let words = self.words;
+        let Target { task, nis, .. } = &form.target;
+        if self
+            .survey
+            .as_ref()
+            .is_none_or(|survey| survey.reader_of(nis).is_none())
+        {
+            return Block::Note {
+                tone: Tone::Warning,
+                text: words.get("card-missing"),
+            };
+        }
+        let tries = self.tries(nis);
+        let (left, of, wrong, last_try, unknown) = match task {
+            Task::Unblock => (
+                tries.puk,
+                Puk::TRIES,
+                "puk-wrong",
+                "puk-last-try",
+                "puk-tries-unknown",
+            ),
+            _ => (
+                tries.pin,
+                Pin::TRIES,
+                "pin-wrong",
+                "pin-last-try-eight",
+                "pin-tries-unknown",
+            ),
+        };
+        let standing = match left {
+            Some(0 | 1) => Block::Note {
+                tone: Tone::Bad,
+                text: words.get(last_try),
+            },
+            Some(left) if tries.from_card => form::tries(words, "tries-left", left, of),
+            Some(left) => form::tries(words, "tries-left-guess", left, of),
+            None => Block::Aside {
+                text: words.get(unknown),
+            },
+        };
+        match (&form.refusal, standing) {
+            (
+                Some(Error::WrongPin { .. } | Error::WrongPuk { .. }),
+                Block::Note { text, .. } | Block::Aside { text },
+            ) => {
+                let stale = *task == Task::TryLogin && !self.needs_all_digits(form);
+                let wrong = words.get(if stale { "pin-wrong-or-stale" } else { wrong });
+                Block::Note {
+                    tone: Tone::Bad,
+                    text: format!("{wrong} {text}"),
+                }
+            }
+            (Some(error), _) if left.is_none_or(|left| left > 1) => Block::Note {
+                tone: Tone::Warning,
+                text: error.text(words.0),
+            },
+            (_, standing) => standing,
+        }
+    }
+
+    pub(super) fn working(&self, work: &Work) -> Screen {
+        let words = self.words;
+        let stopping = work.cancel.is_cancelled();
+        let (last, before) = work.steps.split_last().unwrap_or((&Step::Connecting, &[]));
+        let steps = Block::Steps {
+            done: before.iter().map(|step| step.text(words.0)).collect(),
+            current: if stopping {
+                words.get("working-stopping")
+            } else {
+                last.text(words.0)
+            },
+            label: words.get("working-progress"),
+            percent: last.percent(),
+        };
+        let cancel = words
+            .button("cancel", Style::Secondary, Action::Cancel)
+            .enabled(!stopping);
+        words
+            .titled("working", Picture::Reading)
+            .with([steps])
+            .buttons([cancel])
+    }
+
+    pub(super) fn done(&self, target: &Target) -> Screen {
+        let words = self.words;
+        let registration = self.registration(&target.nis);
+        let facts = registration.map(|registration| self.facts(registration));
+        let expiry = registration.and_then(|registration| expiry_note(words, registration));
+        let done = [words.button("done", Style::Primary, Action::Home)];
+        let new_pin = |name| {
+            words
+                .titled(name, Picture::Ready)
+                .text(words.get("new-pin-text"))
+                .aside(words.get("new-pin-elsewhere"))
+        };
+        match target.task {
+            Task::Register | Task::Import => {
+                let screen = words
+                    .explained("registered", Picture::Ready)
+                    .with(facts)
+                    .with(expiry);
+                if self.browsers_are_ready() {
+                    return screen.text(words.get("ready-text")).buttons(done);
+                }
+                screen.text(words.get("registered-next")).buttons([
+                    words.button("browsers-install", Style::Primary, Action::InstallBrowsers),
+                    words.button("later", Style::Secondary, Action::Home),
+                ])
+            }
+            Task::TryLogin => words
+                .explained("logged-in", Picture::Lift)
+                .with(facts)
+                .with(expiry)
+                .buttons(done),
+            Task::ChangePin => new_pin("changed").buttons(done),
+            Task::Unblock => new_pin("unblocked").buttons(done),
+        }
+    }
+
+    pub(super) fn failed(&self, retry: Option<&Target>, error: &Error) -> Screen {
+        let words = self.words;
+        let home = |style| words.button("back-home", style, Action::Home);
+        let screen = words
+            .titled("failed", Picture::Attention)
+            .note(Tone::Bad, error.text(words.0));
+        let id = if matches!(error, Error::NoPairing | Error::UnreadablePairing) {
+            "start-register-instead"
+        } else {
+            "try-again"
+        };
+        match retry {
+            Some(_) => screen.buttons([
+                words.button(id, Style::Primary, Action::Retry),
+                home(Style::Secondary),
+            ]),
+            None => screen.buttons([home(Style::Primary)]),
+        }
+    }
+}

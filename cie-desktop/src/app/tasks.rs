@@ -1,0 +1,258 @@
+//! A task's way through the main window: check the card, ask, work, tell.
+
+use std::sync::Arc;
+use std::thread;
+
+use cie_core::{Cancel, Error, Job, Nis, Result, Step, TriesLeft};
+
+use super::order::Order;
+use super::tries::Tries;
+use super::watch::Survey;
+use super::{App, Event, Page, World};
+use crate::form::Mistake;
+use crate::message::{Task, Typed};
+
+/// A task, and the one card that it is for.
+#[derive(Clone)]
+pub struct Target {
+    pub task: Task,
+    pub nis: Nis,
+    /// The holder has chosen to trust this card, whoever issued it.
+    pub any_issuer: bool,
+}
+
+pub struct Form {
+    pub target: Target,
+    /// Why the last secret, or the last four digits, did not do.
+    pub refusal: Option<Error>,
+    pub mistake: Option<Mistake>,
+}
+
+pub struct Work {
+    pub target: Target,
+    pub steps: Vec<Step>,
+    pub cancel: Cancel,
+}
+
+impl Target {
+    pub fn new(task: Task, nis: Nis) -> Self {
+        Self {
+            task,
+            nis,
+            any_issuer: false,
+        }
+    }
+}
+
+impl App {
+    /// Asks each newly laid card for its tries, so that a blocked one shows as such.
+    pub(super) fn surveyed(&mut self, survey: Survey) {
+        self.probes.retain(|insertion, _| {
+            survey
+                .cards()
+                .any(|(reader, _)| reader.insertion == *insertion)
+        });
+        for (reader, nis) in survey.cards() {
+            if self.probes.contains_key(&reader.insertion) {
+                continue;
+            }
+            self.probes.insert(reader.insertion, None);
+            let (cie, post, reader, nis) = (
+                self.world.cie.clone(),
+                self.post.clone(),
+                reader.clone(),
+                nis.clone(),
+            );
+            let mut job = Job::default();
+            // No secret goes with this question, so the issuer can wait until a task is started.
+            (job.card, job.trust) = (
+                Some(nis.clone()),
+                self.world.trust.clone().allow_unknown_issuer(),
+            );
+            thread::spawn(move || {
+                let told = cie
+                    .connect(&reader, &job.cancel)
+                    .and_then(|mut card| card.tries_left(&job));
+                post(Event::Probed {
+                    insertion: reader.insertion,
+                    nis,
+                    told,
+                });
+            });
+        }
+        self.survey = Some(survey);
+        if let Some((task, (_, nis))) = self.pending_task.zip(self.current_card()) {
+            let target = Target::new(task, nis.clone());
+            self.pending_task = None;
+            self.start(target);
+        }
+    }
+
+    pub(super) fn probed(&mut self, insertion: u64, nis: Nis, told: Result<TriesLeft>) {
+        if let Some(probe) = self.probes.get_mut(&insertion) {
+            *probe = Some(told.map(|told| self.tries.entry(nis).or_default().hear(told)));
+            self.reread_store();
+        }
+    }
+
+    pub(super) fn tries(&self, nis: &Nis) -> Tries {
+        let registration = self
+            .survey
+            .as_ref()
+            .and_then(|survey| survey.registration(nis));
+        self.tries
+            .get(nis)
+            .copied()
+            .unwrap_or_default()
+            .with_registration(registration)
+    }
+
+    /// Whether the card is there and has been asked since it was laid: away, it may have lost tries.
+    pub(super) fn is_at_hand(&self, nis: &Nis) -> bool {
+        let reader = self
+            .survey
+            .as_ref()
+            .and_then(|survey| survey.reader_of(nis));
+        reader.is_some_and(|reader| matches!(self.probes.get(&reader.insertion), Some(Some(_))))
+    }
+
+    pub(super) fn needs_all_digits(&self, form: &Form) -> bool {
+        form.refusal == Some(Error::AllDigitsNeeded)
+            || self
+                .tries(&form.target.nis)
+                .pin
+                .is_some_and(|left| left <= 1)
+    }
+
+    /// The card proves itself and tells its tries before the holder is asked for anything.
+    pub(super) fn start(&mut self, target: Target) {
+        if target.task == Task::Import {
+            return self.work(target, |world, job| {
+                Event::Finished(Order::Import.carry_out(world, job))
+            });
+        }
+        self.work(target, |world, job| {
+            Event::Prepared(
+                world
+                    .cie
+                    .find(job)
+                    .and_then(|mut card| card.tries_left(job)),
+            )
+        });
+    }
+
+    pub(super) fn prepared(&mut self, told: Result<TriesLeft>) {
+        let Page::Working(Work { target, cancel, .. }) = &self.page else {
+            return;
+        };
+        let (target, cancelled) = (target.clone(), cancel.is_cancelled());
+        let tries = self.tries.entry(target.nis.clone()).or_default();
+        let obstacle = told
+            .map(|told| tries.hear(told))
+            .err()
+            .or(tries.obstacle(target.task));
+        self.reread_store();
+        self.go(match obstacle {
+            _ if cancelled => Page::Home,
+            Some(error) => page_after(target, error),
+            None => Page::Form(Form {
+                target,
+                refusal: None,
+                mistake: None,
+            }),
+        });
+    }
+
+    pub(super) fn submit(&mut self, typed: &Typed) {
+        let Page::Form(form) = &self.page else { return };
+        if !self.is_at_hand(&form.target.nis) {
+            return;
+        }
+        let target = form.target.clone();
+        match (
+            Order::read(target.task, typed, self.needs_all_digits(form)),
+            &mut self.page,
+        ) {
+            (Ok(order), _) => self.work(target, |world, job| {
+                Event::Finished(order.carry_out(world, job))
+            }),
+            (Err(mistake), Page::Form(form)) => form.mistake = Some(mistake),
+            (Err(_), _) => {}
+        }
+    }
+
+    pub(super) fn stepped(&mut self, step: Step) {
+        if let Page::Working(work) = &mut self.page
+            && !work.steps.contains(&step)
+        {
+            work.steps.push(step);
+        }
+    }
+
+    pub(super) fn finished(&mut self, outcome: Result<()>) {
+        let Page::Working(work) = &self.page else {
+            return;
+        };
+        let target = work.target.clone();
+        self.tries
+            .entry(target.nis.clone())
+            .or_default()
+            .learn(target.task, &outcome);
+        self.reread_store();
+        // A holder who closed the window must still hear that the PIN may have changed.
+        self.closing &= outcome == Err(Error::Cancelled);
+        self.go(match outcome {
+            Ok(()) => Page::Done(target),
+            Err(error) => page_after(target, error),
+        });
+    }
+
+    /// The page stays `Working` until the thread reports, so there is never a second one.
+    fn work(&mut self, target: Target, run: impl FnOnce(&World, &Job) -> Event + Send + 'static) {
+        let (world, post, progress) = (self.world.clone(), self.post.clone(), self.post.clone());
+        let mut job = Job::default();
+        job.card = Some(target.nis.clone());
+        job.reader = self
+            .survey
+            .as_ref()
+            .and_then(|survey| Some(survey.reader_of(&target.nis)?.name.clone()));
+        job.trust = if target.any_issuer {
+            world.trust.clone().allow_unknown_issuer()
+        } else {
+            world.trust.clone()
+        };
+        job.progress = Some(Arc::new(move |step| progress(Event::Stepped(step))));
+        self.go(Page::Working(Work {
+            target,
+            steps: vec![Step::Connecting],
+            cancel: job.cancel.clone(),
+        }));
+        thread::spawn(move || post(run(&world, &job)));
+    }
+}
+
+fn page_after(target: Target, error: Error) -> Page {
+    match error {
+        Error::Cancelled | Error::PinBlocked => Page::Home,
+        Error::UnknownIssuer { .. } => Page::Issuer(target),
+        Error::WrongPin { .. } | Error::WrongPuk { .. } | Error::AllDigitsNeeded => {
+            Page::Form(Form {
+                target,
+                refusal: Some(error),
+                mistake: None,
+            })
+        }
+        Error::NoPairing | Error::UnreadablePairing => Page::Failed(
+            Some(Target {
+                task: Task::Register,
+                ..target
+            }),
+            error,
+        ),
+        Error::PukBlocked
+        | Error::NotGenuine(_)
+        | Error::UnsupportedAlgorithm { .. }
+        | Error::RegistrationTooNew => Page::Failed(None, error),
+        _ => Page::Failed(Some(target), error),
+    }
+}

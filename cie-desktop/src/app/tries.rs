@@ -1,0 +1,58 @@
+//! What the app has heard about each card's tries.
+
+use cie_core::{Error, Pin, Puk, Registration, TriesLeft};
+
+use crate::message::Task;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Tries {
+    pub pin: Option<u8>,
+    pub puk: Option<u8>,
+    /// The card tells them. Otherwise another device may have spent or restored some.
+    pub from_card: bool,
+}
+
+impl Tries {
+    /// A card that does not tell leaves standing what its refusals said.
+    pub fn hear(&mut self, told: TriesLeft) {
+        *self = Self {
+            pin: told.pin.or(self.pin),
+            puk: told.puk.or(self.puk),
+            from_card: told.from_card,
+        };
+    }
+
+    /// A registration also follows what browsers spend while the card lies there.
+    pub fn with_registration(self, registration: Option<&Registration>) -> Self {
+        Self {
+            pin: registration
+                .map(Registration::last_known_tries)
+                .or(self.pin),
+            ..self
+        }
+    }
+
+    pub fn learn(&mut self, task: Task, outcome: &Result<(), Error>) {
+        match outcome {
+            Ok(()) if task == Task::Import => {}
+            Ok(()) if task == Task::Unblock => {
+                (self.pin, self.puk) = (Some(Pin::TRIES), Some(Puk::TRIES))
+            }
+            Ok(()) => self.pin = Some(Pin::TRIES),
+            Err(Error::WrongPin { tries_left }) => self.pin = *tries_left,
+            Err(Error::WrongPuk { tries_left }) => self.puk = *tries_left,
+            Err(Error::PinBlocked) => self.pin = Some(0),
+            Err(Error::PukBlocked) => self.puk = Some(0),
+            Err(_) => {}
+        }
+    }
+
+    /// Why there is no point in asking for the task's secret.
+    pub fn obstacle(self, task: Task) -> Option<Error> {
+        let (left, blocked) = match task {
+            Task::Unblock => (self.puk, Error::PukBlocked),
+            _ => (self.pin, Error::PinBlocked),
+        };
+        (self.from_card && left == Some(0)).then_some(blocked)
+    }
+}

@@ -1,0 +1,109 @@
+//! The threads that follow the readers and the browsers for as long as the app runs.
+
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::thread;
+use std::time::Duration;
+
+use cie_browsers::{Browsers, Report};
+use cie_core::i18n::Language;
+use cie_core::{CardState, Entry, Nis, Reader, Registration, Result, Status};
+
+use super::{Event, World};
+use crate::window::Post;
+
+/// For what announces no change: a new browser profile, or a card that another program lets go.
+const LOOK_AGAIN: Duration = Duration::from_secs(2);
+
+/// The readers and the registrations at one moment.
+pub struct Survey {
+    pub status: Status,
+    pub entries: Result<Vec<Entry>>,
+    /// The cards on readers that the official software has paired.
+    pub paired: Vec<Nis>,
+}
+
+pub enum BrowserOrder {
+    Speak(Language),
+    Install,
+    Remove,
+}
+
+impl Survey {
+    pub fn cards(&self) -> impl Iterator<Item = (&Reader, &Nis)> {
+        self.status
+            .readers
+            .iter()
+            .filter_map(|status| match &status.card {
+                CardState::Cie(nis) => Some((&status.reader, nis)),
+                _ => None,
+            })
+    }
+
+    pub fn reader_of(&self, nis: &Nis) -> Option<&Reader> {
+        self.cards()
+            .find(|(_, found)| *found == nis)
+            .map(|(reader, _)| reader)
+    }
+
+    pub fn entry(&self, nis: &Nis) -> Option<&Entry> {
+        self.entries
+            .iter()
+            .flatten()
+            .find(|entry| entry.nis == *nis)
+    }
+
+    pub fn registration(&self, nis: &Nis) -> Option<&Registration> {
+        self.entry(nis)?.registration.as_ref().ok()
+    }
+}
+
+pub fn follow_readers(world: World, post: Post<Event>) {
+    thread::spawn(move || {
+        let mut watcher = world.cie.watch();
+        loop {
+            let status = world.cie.status();
+            let mut survey = Survey {
+                status,
+                entries: world.cie.store().entries(),
+                paired: Vec::new(),
+            };
+            survey.paired = survey
+                .cards()
+                .map(|(_, nis)| nis.clone())
+                .filter(|nis| world.pairings.has(nis))
+                .collect();
+            post(Event::Surveyed(survey));
+            watcher.wait(LOOK_AGAIN);
+        }
+    });
+}
+
+pub fn follow_browsers(
+    browsers: Browsers,
+    mut language: Language,
+    post: Post<Event>,
+) -> Sender<BrowserOrder> {
+    let (sender, orders) = mpsc::channel();
+    thread::spawn(move || {
+        let mut listed: Option<Report> = None;
+        let mut outcome: Option<Report> = None;
+        loop {
+            // An order's own report says why it failed, so it stands until something changes.
+            let now = browsers.list(language);
+            if outcome.is_some() || listed.as_ref() != Some(&now) {
+                post(Event::Browsers(
+                    outcome.take().unwrap_or_else(|| now.clone()),
+                ));
+            }
+            listed = Some(now);
+            match orders.recv_timeout(LOOK_AGAIN) {
+                Ok(BrowserOrder::Speak(chosen)) => language = chosen,
+                Ok(BrowserOrder::Install) => outcome = Some(browsers.install(language)),
+                Ok(BrowserOrder::Remove) => outcome = Some(browsers.remove(language)),
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => return,
+            }
+        }
+    });
+    sender
+}

@@ -1,0 +1,248 @@
+//! The PIN window. It never touches the card: the host does, and tells it what to show.
+
+use std::thread;
+use std::time::Duration;
+
+use cie_core::prompt::{FromWindow, Request, ToWindow};
+use cie_core::{Pin, parse_pin};
+
+use super::pipe;
+use crate::Failure;
+use crate::form::{self, Mistake};
+use crate::message::{Action, FieldId, Typed};
+use crate::presence::Presence;
+use crate::view::{Block, Picture, Screen, Style, Tone, View};
+use crate::window::{self, Post, Program, Shape};
+use crate::words::Words;
+
+const HEIGHT: f64 = 480.0;
+/// Long enough to read one line, since the window covers the site that is opening.
+const SHOW_SIGNED_FOR: Duration = Duration::from_secs(6);
+
+enum Event {
+    Told(ToWindow),
+    InputEnded,
+    TimeUp,
+}
+
+struct Prompt {
+    words: Words,
+    post: Post<Event>,
+    turn: u64,
+    /// `None` between our answer and the host's next word.
+    told: Option<ToWindow>,
+    mistake: Option<Mistake>,
+    finished: bool,
+}
+
+pub fn run(words: Words) -> Result<(), Failure> {
+    window::require_display()?;
+    // The first request names the window that owns ours, so it comes before the window.
+    let first = pipe::receive(&mut std::io::stdin().lock()).ok_or(Failure::BadRequest)?;
+    // A browser may try a blocked card at every connection.
+    let _only_notice = match matches!(first, ToWindow::Blocked { .. }).then(Presence::of_notice) {
+        Some(None) => return Ok(()),
+        presence => presence,
+    };
+    let owner = match &first {
+        ToWindow::AskCard { request }
+        | ToWindow::AskPin { request, .. }
+        | ToWindow::Blocked { request } => request.owner_window,
+        _ => None,
+    };
+    window::run(
+        &Shape::Dialog {
+            height: HEIGHT,
+            owner,
+        },
+        |post: Post<Event>| {
+            let mut prompt = Prompt {
+                words,
+                post: post.clone(),
+                turn: 0,
+                told: None,
+                mistake: None,
+                finished: false,
+            };
+            prompt.handle(Event::Told(first));
+            thread::spawn(move || {
+                while let Some(told) = pipe::receive(&mut std::io::stdin().lock()) {
+                    post(Event::Told(told));
+                }
+                post(Event::InputEnded);
+            });
+            prompt
+        },
+    )
+}
+
+impl Program for Prompt {
+    type Event = Event;
+    const TITLE: &str = "window-pin";
+
+    fn words(&self) -> Words {
+        self.words
+    }
+
+    fn view(&self) -> View {
+        let words = self.words;
+        let close = |style| [words.button("close", style, Action::Cancel)];
+        let screen = match &self.told {
+            None => self.waiting("prompt-checking", &[], "prompt-checking"),
+            Some(ToWindow::Accepted) => {
+                self.waiting("prompt-accepted", &["prompt-accepted"], "prompt-signing")
+            }
+            Some(ToWindow::AskCard { request }) => words
+                .explained("no-card", Picture::NoCard)
+                .with([self.who(request)])
+                .buttons([words.button("cancel", Style::Secondary, Action::Cancel)]),
+            Some(ToWindow::AskPin {
+                request,
+                tries_left,
+                all_digits,
+                problem,
+            }) => self.asking(request, *tries_left, *all_digits, problem.as_deref()),
+            Some(ToWindow::Signed) => words
+                .explained("prompt-signed", Picture::Lift)
+                .buttons(close(Style::Secondary)),
+            Some(ToWindow::Blocked { request }) => {
+                let mut screen = super::blocked(words);
+                screen.blocks.insert(0, self.who(request));
+                screen
+            }
+            Some(ToWindow::Failed { problem }) => words
+                .titled("failed", Picture::Attention)
+                .note(Tone::Bad, problem.clone())
+                .buttons(close(Style::Primary)),
+        };
+        View {
+            turn: self.turn,
+            language: words.0.tag(),
+            frame: None,
+            screen: screen.escape(Action::Cancel),
+        }
+    }
+
+    fn act(&mut self, action: Action, typed: Typed) {
+        match (action, &self.told) {
+            (Action::Submit, &Some(ToWindow::AskPin { all_digits, .. })) => {
+                self.answer(&typed, all_digits)
+            }
+            (Action::OpenApp, _) if super::open_app(&["--unblock"]).is_err() => {
+                self.show(Some(ToWindow::Failed {
+                    problem: self.words.get("open-app-yourself"),
+                }));
+            }
+            (Action::OpenApp | Action::Cancel, _) => self.close(),
+            _ => {}
+        }
+    }
+
+    fn handle(&mut self, event: Event) {
+        match event {
+            Event::Told(told) => {
+                if told == ToWindow::Signed {
+                    let post = self.post.clone();
+                    thread::spawn(move || {
+                        thread::sleep(SHOW_SIGNED_FOR);
+                        post(Event::TimeUp);
+                    });
+                }
+                self.show(Some(told));
+            }
+            Event::InputEnded => self.finished = !self.has_last_word(),
+            Event::TimeUp => self.finished = true,
+        }
+    }
+
+    fn close(&mut self) {
+        if !self.has_last_word() {
+            pipe::send(&FromWindow::Cancel);
+        }
+        self.finished = true;
+    }
+
+    fn is_finished(&self) -> bool {
+        self.finished
+    }
+}
+
+impl Prompt {
+    fn show(&mut self, told: Option<ToWindow>) {
+        (self.told, self.mistake) = (told, None);
+        self.turn += 1;
+    }
+
+    fn has_last_word(&self) -> bool {
+        matches!(
+            self.told,
+            Some(ToWindow::Signed | ToWindow::Blocked { .. } | ToWindow::Failed { .. })
+        )
+    }
+
+    fn answer(&mut self, typed: &Typed, all_digits: bool) {
+        let digits = typed.get(FieldId::Pin);
+        if all_digits && parse_pin(&*digits).is_err() {
+            self.mistake = Some((FieldId::Pin, "needs-eight"));
+        } else if cie_core::Typed::new(&*digits).is_err() {
+            self.mistake = Some((FieldId::Pin, "needs-four"));
+        } else {
+            pipe::send(&FromWindow::Digits(digits));
+            self.show(None);
+        }
+    }
+
+    fn who(&self, request: &Request) -> Block {
+        let facts = [
+            ("fact-holder", &request.holder),
+            ("fact-program", &request.program),
+        ];
+        Block::Facts {
+            facts: facts.map(|(id, value)| self.words.fact(id, value)).into(),
+        }
+    }
+
+    fn asking(
+        &self,
+        request: &Request,
+        tries_left: u8,
+        all_digits: bool,
+        problem: Option<&str>,
+    ) -> Screen {
+        let words = self.words;
+        let standing = match problem {
+            _ if tries_left <= 1 => Block::Note {
+                tone: Tone::Bad,
+                text: words.get("pin-last-try-eight"),
+            },
+            Some(problem) => Block::Note {
+                tone: Tone::Bad,
+                text: problem.to_owned(),
+            },
+            None => form::tries(words, "tries-left", tries_left, Pin::TRIES),
+        };
+        let wanted = if all_digits {
+            form::WHOLE_PIN
+        } else {
+            form::LAST_FOUR
+        };
+        let submit = words.button("prompt-submit", Style::Primary, Action::Submit);
+        let mut screen = words.titled("prompt", Picture::Digits);
+        screen.announcement = format!("{}\n{}\n{}", screen.title, request.holder, request.program);
+        screen.with([
+            self.who(request),
+            standing,
+            form::block(words, &[wanted], self.mistake, submit),
+        ])
+    }
+
+    fn waiting(&self, name: &'static str, done: &[&str], current: &str) -> Screen {
+        let words = self.words;
+        Screen::new(name, Picture::Reading, words.get("working-title")).with([Block::Steps {
+            done: done.iter().map(|id| words.get(id)).collect(),
+            current: words.get(current),
+            label: words.get("working-progress"),
+            percent: if done.is_empty() { 40 } else { 80 },
+        }])
+    }
+}

@@ -1,0 +1,124 @@
+//! What the page may say. `page/messages.d.ts` mirrors it.
+
+use std::collections::BTreeMap;
+
+use cie_core::Nis;
+use serde::{Deserialize, Serialize};
+use zeroize::Zeroizing;
+
+/// Several times the largest message that the page sends.
+const MOST_BYTES: usize = 8 * 1024;
+
+#[derive(Deserialize)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub enum Message {
+    Ready,
+    Zoom {
+        change: Zoom,
+    },
+    Act {
+        turn: u64,
+        action: Action,
+        typed: Typed,
+    },
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Zoom {
+    In,
+    Out,
+    Reset,
+}
+
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Action {
+    Home,
+    Browsers,
+    Doctor,
+    Language(String),
+    ChooseReader(Option<String>),
+    Start(Task, Nis),
+    Retry,
+    AcceptIssuer,
+    Submit,
+    Cancel,
+    /// One card, or everything.
+    AskToForget(Option<Nis>),
+    Forget,
+    InstallBrowsers,
+    RemoveBrowsers,
+    UsePinWindow(bool),
+    LayDemoCard(bool),
+    OpenApp,
+}
+
+/// The flows of cie-core that the app offers.
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Task {
+    Register,
+    Import,
+    TryLogin,
+    ChangePin,
+    Unblock,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum FieldId {
+    Pin,
+    Puk,
+    NewPin,
+    Repeat,
+}
+
+/// The content of a form's fields. It has no `Debug`, so that it cannot reach a log.
+#[derive(Default, Deserialize)]
+pub struct Typed(BTreeMap<FieldId, Zeroizing<String>>);
+
+impl Message {
+    pub fn parse(json: &str) -> Option<Self> {
+        if json.len() > MOST_BYTES {
+            return None;
+        }
+        serde_json::from_str(json).ok()
+    }
+}
+
+impl Typed {
+    /// Without spaces, which come along with a paste or stand between the two halves.
+    pub fn get(&self, field: FieldId) -> Zeroizing<String> {
+        let mut text = self.0.get(&field).cloned().unwrap_or_default();
+        text.retain(|character| !character.is_whitespace());
+        text
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn submit(pin: &str) -> Option<Message> {
+        Message::parse(&format!(
+            r#"{{"kind":"act","turn":1,"action":"submit","typed":{{"pin":"{pin}"}}}}"#
+        ))
+    }
+
+    #[test]
+    fn spaces_in_pasted_digits_are_dropped_and_nothing_else() {
+        let Some(Message::Act { typed, .. }) = submit(r" 1234 567a\n") else {
+            panic!("not understood")
+        };
+        assert_eq!(*typed.get(FieldId::Pin), "1234567a");
+        assert_eq!(*typed.get(FieldId::Puk), "");
+    }
+
+    #[test]
+    fn unknown_and_oversized_messages_are_dropped() {
+        assert!(submit(&"1".repeat(MOST_BYTES)).is_none());
+        assert!(Message::parse(r#"{"kind":"act","turn":1,"action":"erase","typed":{}}"#).is_none());
+        assert!(Message::parse("ready").is_none());
+    }
+}

@@ -1,0 +1,236 @@
+//! What a window shows: a whole screen, already translated. `page/messages.d.ts` mirrors it.
+
+use serde::Serialize;
+
+use crate::message::{Action, FieldId};
+
+#[derive(Serialize)]
+pub struct View {
+    /// Goes up whenever one screen gives way to another. The page names it in each action,
+    /// and an action from an earlier turn is dropped: that is why nothing is sent twice.
+    pub turn: u64,
+    pub language: &'static str,
+    /// Absent in the small windows.
+    pub frame: Option<Frame>,
+    #[serde(flatten)]
+    pub screen: Screen,
+}
+
+#[derive(Serialize)]
+pub struct Screen {
+    #[serde(rename = "screen")]
+    pub name: &'static str,
+    pub picture: Picture,
+    pub title: String,
+    pub blocks: Vec<Block>,
+    /// Read out by a screen reader whenever it changes.
+    pub announcement: String,
+    /// What the Escape key does.
+    pub escape: Option<Action>,
+}
+
+#[derive(Serialize)]
+pub struct Frame {
+    pub product: String,
+    pub tabs_label: String,
+    pub tabs: Vec<Tab>,
+    pub language_label: String,
+    pub languages: Vec<LanguageChoice>,
+    pub demo: Option<DemoBar>,
+}
+
+#[derive(Serialize)]
+pub struct Tab {
+    pub button: Button,
+    pub current: bool,
+}
+
+#[derive(Serialize)]
+pub struct LanguageChoice {
+    pub code: &'static str,
+    pub name: &'static str,
+    pub action: Action,
+}
+
+#[derive(Serialize)]
+pub struct DemoBar {
+    pub badge: String,
+    pub text: String,
+    pub button: Button,
+}
+
+#[derive(Clone, Copy, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Picture {
+    NoService,
+    NoReader,
+    NoCard,
+    OtherCard,
+    Reading,
+    NewCard,
+    Ready,
+    Blocked,
+    Attention,
+    Halves,
+    Digits,
+    Lift,
+    Browser,
+    Checklist,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub enum Block {
+    Text {
+        text: String,
+    },
+    Aside {
+        text: String,
+    },
+    Note {
+        tone: Tone,
+        text: String,
+    },
+    Facts {
+        facts: Vec<Fact>,
+    },
+    Buttons {
+        buttons: Vec<Button>,
+    },
+    Form {
+        fields: Vec<Field>,
+        reveal: String,
+        submit: Button,
+        others: Vec<Button>,
+    },
+    Steps {
+        done: Vec<String>,
+        current: String,
+        label: String,
+        percent: u8,
+    },
+    List {
+        heading: Option<String>,
+        rows: Vec<Row>,
+    },
+    Switch {
+        id: &'static str,
+        label: String,
+        hint: String,
+        on: bool,
+        action: Action,
+    },
+    Report {
+        label: String,
+        text: String,
+        copy: String,
+        copied: String,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Tone {
+    Good,
+    Info,
+    Warning,
+    Bad,
+    Idle,
+}
+
+#[derive(Serialize)]
+pub struct Fact {
+    pub label: String,
+    pub value: String,
+}
+
+#[derive(Serialize)]
+pub struct Field {
+    pub id: FieldId,
+    pub label: String,
+    pub problem: Option<String>,
+    pub digits: usize,
+}
+
+#[derive(Serialize)]
+pub struct Row {
+    pub tone: Tone,
+    pub title: String,
+    pub status: Option<String>,
+    pub details: Vec<String>,
+    pub button: Option<Button>,
+}
+
+#[derive(Serialize)]
+pub struct Button {
+    pub id: String,
+    pub label: String,
+    /// A fuller name for screen readers, where several buttons share a label.
+    pub description: Option<String>,
+    pub style: Style,
+    pub action: Action,
+    pub enabled: bool,
+}
+
+#[derive(Clone, Copy, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Style {
+    Primary,
+    Secondary,
+    Danger,
+    Link,
+}
+
+impl Screen {
+    pub fn new(name: &'static str, picture: Picture, title: String) -> Self {
+        Self {
+            name,
+            picture,
+            announcement: title.clone(),
+            title,
+            blocks: Vec::new(),
+            escape: None,
+        }
+    }
+
+    pub fn with(mut self, blocks: impl IntoIterator<Item = Block>) -> Self {
+        for block in blocks {
+            if let Block::Note { text, .. } | Block::Steps { current: text, .. } = &block {
+                self.announcement = format!("{}\n{text}", self.announcement);
+            }
+            self.blocks.push(block);
+        }
+        self
+    }
+
+    pub fn text(self, text: String) -> Self {
+        self.with([Block::Text { text }])
+    }
+
+    pub fn aside(self, text: String) -> Self {
+        self.with([Block::Aside { text }])
+    }
+
+    pub fn note(self, tone: Tone, text: String) -> Self {
+        self.with([Block::Note { tone, text }])
+    }
+
+    pub fn buttons(self, buttons: impl IntoIterator<Item = Button>) -> Self {
+        self.with([Block::Buttons {
+            buttons: buttons.into_iter().collect(),
+        }])
+    }
+
+    pub fn escape(self, action: Action) -> Self {
+        Self {
+            escape: Some(action),
+            ..self
+        }
+    }
+}
+
+impl Button {
+    pub fn enabled(self, enabled: bool) -> Self {
+        Self { enabled, ..self }
+    }
+}
