@@ -1,6 +1,6 @@
 //! A card kept open between calls, for the module and the Windows key provider.
 
-use cie_apdu::{MAX_SIGNED_INPUT, Nis, Pin, Puk};
+use cie_apdu::{MAX_SIGNED_INPUT, Nis, Pin, Puk, Trust};
 
 use super::counter::{Code, Source};
 use super::opened::Opened;
@@ -183,7 +183,9 @@ impl Token {
     }
 
     /// Changes the PIN; four new digits keep the first half. A login goes on under the new PIN.
-    pub fn change_pin(&mut self, old: &Typed, new: &Typed) -> Result<()> {
+    /// `trust` counts only for an unregistered card.
+    pub fn change_pin(&mut self, old: &Typed, new: &Typed, trust: Trust) -> Result<()> {
+        self.job.trust = trust;
         let was_holder = matches!(self.state, State::Holder { .. });
         let before = std::mem::replace(&mut self.state, State::LoggedOut(None));
         self.reported = None;
@@ -208,7 +210,9 @@ impl Token {
     }
 
     /// Presents the PUK, once, ahead of [`set_pin`](Self::set_pin).
-    pub fn log_in_with_puk(&mut self, puk: &Puk) -> Result<()> {
+    /// `trust` counts only for an unregistered card.
+    pub fn log_in_with_puk(&mut self, puk: &Puk, trust: Trust) -> Result<()> {
+        self.job.trust = trust;
         self.state = State::LoggedOut(None);
         let accepted = self.turn(|turn| turn.verify_puk(puk, Source::Typed))?;
         self.state = State::Puk {

@@ -1,0 +1,8 @@
+fn main() {
+    if std::env::var("CARGO_CFG_TARGET_OS").is_ok_and(|os| os == "linux") {
+        // A thread stuck in a silent reader can outlive C_Finalize, so its code must stay mapped.
+        println!("cargo::rustc-link-arg-cdylib=-Wl,-z,nodelete");
+        // Our function list must not resolve to the C_* symbols of another module in the host.
+        println!("cargo::rustc-link-arg-cdylib=-Wl,-Bsymbolic");
+    }
+}

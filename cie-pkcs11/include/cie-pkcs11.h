@@ -1,0 +1,54 @@
+/* What the CIE module exports beside PKCS#11, under the official module's names.
+ *
+ * None needs C_Initialize. Strings are UTF-8 and end in NUL. `tries` and the callbacks may be NULL.
+ * Callbacks run on the calling thread; `progress` runs while the card is held, and must return at once.
+ */
+#ifndef CIE_PKCS11_H
+#define CIE_PKCS11_H
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef unsigned long cie_result; /* a CK_RV */
+
+#define CIE_OK 0x00UL
+#define CIE_OTHER_ERROR 0x05UL
+#define CIE_NOT_REGISTERED 0x06UL
+#define CIE_NO_SERVICE 0x30UL
+#define CIE_WRONG 0xA0UL /* *tries is then what is left, or -1 if the card does not say */
+#define CIE_NOT_DIGITS 0xA1UL /* also a new PIN that is too simple */
+#define CIE_BAD_LENGTH 0xA2UL
+#define CIE_BLOCKED 0xA4UL
+#define CIE_NO_READER 0xE0UL
+#define CIE_NO_CARD 0xE1UL
+#define CIE_ALREADY_REGISTERED 0xF0UL
+
+/* What a callback returns is ignored. */
+typedef cie_result (*cie_progress)(int percent, const char *text);
+typedef cie_result (*cie_done)(const char *id, const char *full_name, const char *document_number);
+
+/* Registers the card on the reader with its 8-digit PIN. `ignored` is not read. */
+cie_result AbilitaCIE(const char *ignored, const char *pin, int *tries, cie_progress progress, cie_done done);
+
+/* 1 if the card with this 12-digit services number is registered, else 0. */
+cie_result VerificaCIEAbilitata(const char *id);
+
+/* Forgets that card. */
+cie_result DisabilitaCIE(const char *id);
+
+cie_result CambioPIN(const char *old_pin, const char *new_pin, int *tries, cie_progress progress);
+cie_result SbloccoPIN(const char *puk, const char *new_pin, int *tries, cie_progress progress);
+
+#ifdef _WIN32
+/* AbilitaCIE, CambioPIN and SbloccoPIN under their Windows names. */
+cie_result AbbinaCIE(const char *ignored, const char *pin, int *tries, cie_progress progress, cie_done done);
+cie_result ChangePIN(const char *old_pin, const char *new_pin, int *tries, cie_progress progress);
+cie_result UnlockPIN(const char *puk, const char *new_pin, int *tries, cie_progress progress);
+#endif
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

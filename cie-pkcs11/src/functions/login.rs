@@ -1,0 +1,151 @@
+//! The functions that take a PIN or PUK, and C_Logout. The security officer's PIN is the PUK.
+
+use std::sync::Arc;
+
+use cie_core::prompt::{Notice, PinWindow};
+use cie_core::{Error, Typed, lock, parse_puk};
+use cryptoki_sys::*;
+
+use crate::card::Card;
+use crate::edge::Pointer;
+use crate::environment;
+use crate::module::Module;
+use crate::notices::app;
+use crate::rv::{Result, from_error, require};
+
+pub(crate) fn login(
+    handle: CK_SESSION_HANDLE,
+    user: CK_USER_TYPE,
+    pin: Pointer<u8>,
+    length: CK_ULONG,
+) -> Result {
+    let module = Module::current()?;
+    let card = module.live_session(handle)?.card.clone();
+    require(user != CKU_CONTEXT_SPECIFIC, CKR_OPERATION_NOT_INITIALIZED)?;
+    require(user == CKU_USER || user == CKU_SO, CKR_USER_TYPE_INVALID)?;
+    let digits = pin.slice(length)?;
+
+    let _one_at_a_time = lock(&card.logging_in);
+    require(card.user() != Some(user), CKR_USER_ALREADY_LOGGED_IN)?;
+    require(card.user().is_none(), CKR_USER_ANOTHER_ALREADY_LOGGED_IN)?;
+    let result = if user == CKU_SO {
+        let all_write = module
+            .sessions_of(&card)
+            .iter()
+            .all(|session| session.read_write);
+        require(all_write, CKR_SESSION_READ_ONLY_EXISTS)?;
+        require(!pin.is_null(), CKR_ARGUMENTS_BAD)?;
+        card.log_in(user, |token| {
+            lock(token).log_in_with_puk(&parse_puk(digits)?, environment::trust()?)
+        })
+    } else if card.registration.is_none() {
+        module.notices.show_once(&card.nis, Notice::Unregistered);
+        Err(Error::NotRegistered)
+    } else if pin.is_null() {
+        log_in_through_window(&module, &card)
+    } else {
+        log_in_with_digits(&module, &card, digits)
+    };
+    // Every session may have been closed meanwhile, and a login must not outlive them.
+    if module.sessions_of(&card).is_empty() {
+        card.log_out();
+    }
+    result.map_err(|error| match error {
+        Error::Cancelled if card.is_removed() => CKR_DEVICE_REMOVED,
+        error => from_error(&error),
+    })
+}
+
+pub(crate) fn logout(handle: CK_SESSION_HANDLE) -> Result {
+    let module = Module::current()?;
+    let card = module.session(handle)?.card.clone();
+    require(card.user().is_some(), CKR_USER_NOT_LOGGED_IN)?;
+    card.log_out();
+    for session in module.sessions_of(&card) {
+        *lock(&session.signing) = None;
+    }
+    Ok(())
+}
+
+pub(crate) fn init_pin(handle: CK_SESSION_HANDLE, pin: Pointer<u8>, length: CK_ULONG) -> Result {
+    let session = Module::current()?.live_session(handle)?;
+    require(session.card.user() == Some(CKU_SO), CKR_USER_NOT_LOGGED_IN)?;
+    let new = new_pin(pin, length)?;
+    session
+        .card
+        .with_token(|token| token.set_pin(&new))
+        .map_err(|error| match error {
+            // There is no first half to keep.
+            Error::AllDigitsNeeded | Error::NotRegistered => CKR_PIN_LEN_RANGE,
+            error => from_error(&error),
+        })
+}
+
+pub(crate) fn set_pin(
+    handle: CK_SESSION_HANDLE,
+    old: Pointer<u8>,
+    old_length: CK_ULONG,
+    new: Pointer<u8>,
+    new_length: CK_ULONG,
+) -> Result {
+    let session = Module::current()?.live_session(handle)?;
+    require(session.read_write, CKR_SESSION_READ_ONLY)?;
+    // In that state the call would change the PUK, which the card does not allow.
+    require(
+        session.card.user() != Some(CKU_SO),
+        CKR_FUNCTION_NOT_SUPPORTED,
+    )?;
+    require(!old.is_null(), CKR_ARGUMENTS_BAD)?;
+    let (old, new) = (old.slice(old_length)?, new_pin(new, new_length)?);
+    let changed = session
+        .card
+        .with_token(|token| token.change_pin(&Typed::new(old)?, &new, environment::trust()?));
+    changed.map_err(|error| from_error(&error))
+}
+
+fn new_pin(pin: Pointer<u8>, length: CK_ULONG) -> Result<Typed> {
+    require(!pin.is_null(), CKR_ARGUMENTS_BAD)?;
+    require(length == 4 || length == 8, CKR_PIN_LEN_RANGE)?;
+    Typed::new(pin.slice(length)?).map_err(|_| CKR_PIN_INVALID)
+}
+
+fn log_in_with_digits(
+    module: &Module,
+    card: &Arc<Card>,
+    digits: &[u8],
+) -> std::result::Result<(), Error> {
+    let typed = Typed::new(digits)?;
+    let result = card.log_in(CKU_USER, |token| lock(token).log_in(&typed));
+    match result {
+        Ok(()) => module.notices.pin_accepted(&card.nis),
+        Err(
+            Error::AllDigitsNeeded
+            | Error::WrongPin {
+                tries_left: Some(1),
+            },
+        ) => {
+            module.notices.show_once(&card.nis, Notice::AllDigitsNeeded);
+        }
+        Err(Error::PinBlocked) => module.notices.show_once(&card.nis, Notice::Blocked),
+        Err(_) => {}
+    }
+    if module.threads && matches!(result, Err(Error::WrongPin { .. } | Error::AllDigitsNeeded)) {
+        card.prepare_in_background();
+    }
+    result
+}
+
+fn log_in_through_window(module: &Module, card: &Card) -> std::result::Result<(), Error> {
+    let registration = card.registration.as_ref().ok_or(Error::NotRegistered)?;
+    let app = app().ok_or(Error::NoPinWindow)?;
+    let mut window = PinWindow::open(
+        &app,
+        registration,
+        module.cie.language(),
+        None,
+        &card.removed,
+    )?;
+    card.log_in(CKU_USER, |token| window.log_in(token))?;
+    *lock(&card.window) = Some(window);
+    Ok(())
+}

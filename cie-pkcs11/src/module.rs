@@ -1,0 +1,132 @@
+//! Everything that lives from C_Initialize to C_Finalize.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, MutexGuard};
+use std::time::{Duration, Instant};
+
+use cie_core::{Cancel, Cie, Waker, lock};
+use cryptoki_sys::*;
+
+use crate::card::Card;
+use crate::edge::process_state;
+use crate::notices::Notices;
+use crate::rv::{Result, require};
+use crate::session::Session;
+use crate::slots::Slots;
+
+pub(crate) const MAX_SESSIONS: usize = 1024;
+/// How long C_Finalize waits for calls on other threads to return.
+const LAST_CALLS: Duration = Duration::from_secs(5);
+
+/// Locks are taken in the order slots, sessions, then a card's own.
+pub(crate) struct Module {
+    pub cie: Cie,
+    pub threads: bool,
+    pub notices: Notices,
+    pub finalized: Cancel,
+    /// Of the threads that sleep in C_WaitForSlotEvent.
+    pub sleepers: Mutex<HashMap<std::thread::ThreadId, Waker>>,
+    slots: Mutex<Slots>,
+    sessions: Mutex<Sessions>,
+}
+
+#[derive(Default)]
+struct Sessions {
+    open: HashMap<CK_SESSION_HANDLE, Arc<Session>>,
+    last_handle: CK_SESSION_HANDLE,
+}
+
+impl Module {
+    pub fn start(cie: Cie, threads: bool) -> Self {
+        let readers = cie.readers().clone();
+        let readers = if threads {
+            readers
+        } else {
+            readers.without_threads()
+        };
+        Self {
+            cie: Cie::new(cie.store().clone(), readers),
+            threads,
+            notices: Notices::default(),
+            finalized: Cancel::default(),
+            sleepers: Mutex::default(),
+            slots: Mutex::default(),
+            sessions: Mutex::default(),
+        }
+    }
+
+    pub fn current() -> Result<Arc<Self>> {
+        lock(process_state())
+            .clone()
+            .ok_or(CKR_CRYPTOKI_NOT_INITIALIZED)
+    }
+
+    /// Ends every wait, login and thread.
+    pub fn stop(self: Arc<Self>) {
+        self.finalized.cancel();
+        lock(&self.sleepers).values().for_each(Waker::wake);
+        lock(&self.slots).remove_all();
+        let started = Instant::now();
+        while Arc::strong_count(&self) > 1 && started.elapsed() < LAST_CALLS {
+            std::thread::sleep(Duration::from_millis(2));
+        }
+    }
+
+    /// The slots as the readers now stand. Sessions end with their card.
+    pub fn slots(&self) -> MutexGuard<'_, Slots> {
+        let mut slots = lock(&self.slots);
+        if !self.finalized.is_cancelled() {
+            slots.refresh(&self.cie, &self.finalized);
+        }
+        lock(&self.sessions)
+            .open
+            .retain(|_, session| !session.card.is_removed());
+        slots
+    }
+
+    /// A session, without looking at the readers.
+    pub fn session(&self, handle: CK_SESSION_HANDLE) -> Result<Arc<Session>> {
+        let session = lock(&self.sessions).open.get(&handle).cloned();
+        session
+            .filter(|session| !session.card.is_removed())
+            .ok_or(CKR_SESSION_HANDLE_INVALID)
+    }
+
+    /// A session whose card is still there.
+    pub fn live_session(&self, handle: CK_SESSION_HANDLE) -> Result<Arc<Session>> {
+        drop(self.slots());
+        self.session(handle)
+    }
+
+    pub fn sessions_of(&self, card: &Arc<Card>) -> Vec<Arc<Session>> {
+        let sessions = lock(&self.sessions);
+        sessions
+            .open
+            .values()
+            .filter(|session| Arc::ptr_eq(&session.card, card))
+            .cloned()
+            .collect()
+    }
+
+    pub fn open_session(&self, session: Session) -> Result<CK_SESSION_HANDLE> {
+        let mut sessions = lock(&self.sessions);
+        require(sessions.open.len() < MAX_SESSIONS, CKR_SESSION_COUNT)?;
+        let handle = sessions
+            .last_handle
+            .checked_add(1)
+            .ok_or(CKR_SESSION_COUNT)?;
+        sessions.last_handle = handle;
+        sessions.open.insert(handle, Arc::new(session));
+        Ok(handle)
+    }
+
+    /// Closes one of a card's sessions, or all. The login ends with the last.
+    pub fn close_sessions(&self, card: &Arc<Card>, only: Option<CK_SESSION_HANDLE>) {
+        lock(&self.sessions).open.retain(|&handle, session| {
+            !Arc::ptr_eq(&session.card, card) || only.is_some_and(|only| only != handle)
+        });
+        if self.sessions_of(card).is_empty() {
+            card.log_out();
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! Telling the holder, once, what the browser's own dialog cannot.
+
+use std::collections::HashSet;
+use std::sync::Mutex;
+
+use cie_core::prompt::{App, Notice};
+use cie_core::{Nis, lock};
+
+use crate::edge::library_path;
+use crate::environment::is_in_process;
+
+#[derive(Default)]
+pub(crate) struct Notices(Mutex<HashSet<(Nis, Notice)>>);
+
+impl Notices {
+    pub fn show_once(&self, nis: &Nis, notice: Notice) {
+        if lock(&self.0).insert((nis.clone(), notice))
+            && let Some(app) = app()
+        {
+            app.notify(notice);
+        }
+    }
+
+    /// After a login, trouble with the PIN is news again.
+    pub fn pin_accepted(&self, nis: &Nis) {
+        lock(&self.0).retain(|(card, notice)| card != nis || *notice == Notice::Expired);
+    }
+}
+
+pub(crate) fn app() -> Option<App> {
+    if is_in_process() {
+        None
+    } else {
+        App::find(library_path().as_deref())
+    }
+}

@@ -1,0 +1,102 @@
+//! A session, and the operations under way in it.
+
+use std::collections::VecDeque;
+use std::sync::{Arc, Mutex};
+
+use cie_core::{Hash, Hasher, MAX_SIGNED_INPUT};
+use cryptoki_sys::*;
+
+use crate::card::Card;
+use crate::rv::{Result, from_error, require};
+
+/// The card pads by itself, so it can do neither raw RSA nor PSS. Offering either would make
+/// browsers choose it.
+pub(crate) const MECHANISMS: [(CK_MECHANISM_TYPE, Option<Hash>); 5] = [
+    (CKM_RSA_PKCS, None),
+    (CKM_SHA1_RSA_PKCS, Some(Hash::Sha1)),
+    (CKM_SHA256_RSA_PKCS, Some(Hash::Sha256)),
+    (CKM_SHA384_RSA_PKCS, Some(Hash::Sha384)),
+    (CKM_SHA512_RSA_PKCS, Some(Hash::Sha512)),
+];
+
+pub(crate) struct Session {
+    pub slot: CK_SLOT_ID,
+    pub card: Arc<Card>,
+    pub read_write: bool,
+    pub search: Mutex<Option<VecDeque<CK_OBJECT_HANDLE>>>,
+    pub signing: Mutex<Option<Signing>>,
+}
+
+pub(crate) struct Signing {
+    message: Message,
+    pub has_parts: bool,
+}
+
+enum Message {
+    AsGiven(Vec<u8>),
+    Hashed(Hasher),
+}
+
+impl Session {
+    pub fn new(slot: CK_SLOT_ID, card: Arc<Card>, read_write: bool) -> Self {
+        Self {
+            slot,
+            card,
+            read_write,
+            search: Mutex::default(),
+            signing: Mutex::default(),
+        }
+    }
+
+    pub fn is_user(&self) -> bool {
+        self.card.user() == Some(CKU_USER)
+    }
+
+    pub fn state(&self) -> CK_STATE {
+        match (self.card.user(), self.read_write) {
+            (Some(CKU_SO), _) => CKS_RW_SO_FUNCTIONS,
+            (Some(_), true) => CKS_RW_USER_FUNCTIONS,
+            (Some(_), false) => CKS_RO_USER_FUNCTIONS,
+            (None, true) => CKS_RW_PUBLIC_SESSION,
+            (None, false) => CKS_RO_PUBLIC_SESSION,
+        }
+    }
+}
+
+impl Signing {
+    pub fn new(mechanism: CK_MECHANISM_TYPE) -> Result<Self> {
+        let (_, hash) = MECHANISMS
+            .iter()
+            .find(|(known, _)| *known == mechanism)
+            .ok_or(CKR_MECHANISM_INVALID)?;
+        let message = hash.map_or(Message::AsGiven(Vec::new()), |hash| {
+            Message::Hashed(hash.hasher())
+        });
+        Ok(Self {
+            message,
+            has_parts: false,
+        })
+    }
+
+    pub fn add(&mut self, part: &[u8]) -> Result {
+        match &mut self.message {
+            Message::Hashed(hasher) => hasher.update(part),
+            Message::AsGiven(bytes) => {
+                require(
+                    bytes.len() + part.len() <= MAX_SIGNED_INPUT,
+                    CKR_DATA_LEN_RANGE,
+                )?;
+                bytes.extend(part);
+            }
+        }
+        Ok(())
+    }
+
+    /// What the card is to sign.
+    pub fn into_input(self) -> Result<Vec<u8>> {
+        match self.message {
+            Message::AsGiven(bytes) => Ok(bytes),
+            Message::Hashed(hasher) => hasher.finish().map_err(|error| from_error(&error)),
+        }
+    }
+}
