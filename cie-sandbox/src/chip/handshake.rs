@@ -1,16 +1,16 @@
-//! Opening the channel: device authentication with privacy protection (IAS 5.2.3).
+//! After the key agreement, the terminal and the card prove themselves (IAS 5.2.3).
 
 use std::sync::LazyLock;
 
 use sha2::{Digest, Sha256};
 
 use super::{
-    Channel, Chip, Messaging,
+    Channel, Chip,
     apdu::{Answer, Reply, status},
 };
 use crate::{
-    Event, KeyRef, Quirk,
-    numbers::{Modulus, bytes_of, integer, random},
+    Event, KeyRef,
+    numbers::{Modulus, random},
     pki::POOL,
     terminal::Terminal,
     tlv::{Objects, nested, primitive},
@@ -22,7 +22,6 @@ const TERMINAL_ALGORITHM: &[u8] = b"\x2A\x81\x22\xF4\x2A\x02\x04\x01\x04";
 /// How much of a message an ISO 9796-2 signature with SHA-256 carries.
 const RECOVERED_BYTES: usize = 222;
 
-static GROUP: LazyLock<Modulus> = LazyLock::new(|| Modulus::new(&POOL.group.p).expect("a prime"));
 static ROOT: LazyLock<Modulus> =
     LazyLock::new(|| Modulus::new(&POOL.root.modulus).expect("a modulus"));
 
@@ -105,19 +104,6 @@ pub fn terminal_certificate_body(name: &[u8], modulus: &[u8], exponent: &[u8]) -
     .concat()
 }
 
-pub fn group_parameter(tag: u8) -> Answer {
-    let value = match tag {
-        0x97 => &POOL.group.g,
-        0x98 => &POOL.group.p,
-        0x99 => &POOL.group.q,
-        _ => return Err(status::NO_SUCH_DATA),
-    };
-    Ok(Reply::with(nested(
-        &[0x70, 0xBF_A101, 0xA3],
-        vec![primitive(tag.into(), value)],
-    )))
-}
-
 pub fn root_key() -> Reply {
     let parts = vec![
         primitive(0x81, &POOL.root.modulus),
@@ -129,46 +115,6 @@ pub fn root_key() -> Reply {
 }
 
 impl Chip {
-    pub(super) fn take_terminal_value(&mut self, data: &[u8]) -> Answer {
-        self.session.terminal_value = None;
-        let objects = Objects::parse(data).ok_or(status::WRONG_DATA)?;
-        if objects.get(0x80) != Some(&[0x9B]) || objects.get(0x83) != Some(&[0x81]) {
-            return Err(status::NO_SUCH_DATA);
-        }
-        let value = objects.get(0x91).filter(|value| has_order_q(value));
-        self.session.terminal_value = Some(value.ok_or(status::WRONG_DATA)?.to_vec());
-        Ok(Reply::DONE)
-    }
-
-    pub(super) fn agree_keys(&mut self) -> Answer {
-        let terminal = self
-            .session
-            .terminal_value
-            .take()
-            .filter(|_| self.session.channel.is_none());
-        let terminal = terminal.ok_or(status::CONDITIONS_NOT_MET)?;
-        let bases = GROUP.element(&POOL.group.g).zip(GROUP.element(&terminal));
-        let (generator, theirs) = bases.ok_or(status::FAILED)?;
-        let exponent = integer(&random::<32>());
-        let (mut ours, mut secret) = (generator.pow(&exponent), theirs.pow(&exponent));
-        while self.has(Quirk::LeadingZeroSecret) && bytes_of(&secret)[0] != 0 {
-            // The next exponent costs two multiplications.
-            (ours, secret) = (&ours * &generator, &secret * &theirs);
-        }
-        let card = bytes_of(&ours);
-        let reply = Reply::with(nested(&[0xA6], vec![primitive(0x91, &card)]));
-        self.session.key = None;
-        self.session.channel = Some(Channel {
-            messaging: Messaging::from_secret(&bytes_of(&secret)),
-            transcript: Transcript { terminal, card },
-            stage: Stage::Agreed,
-            next_counter: None,
-            pin_verified: false,
-            puk_just_verified: false,
-        });
-        Ok(reply)
-    }
-
     pub(super) fn select_root(&mut self, data: &[u8]) -> Answer {
         let (channel, _) = self.leave_stage()?;
         let objects = Objects::parse(data).ok_or(status::WRONG_DATA)?;
@@ -258,15 +204,6 @@ impl Chip {
         let stage = std::mem::replace(&mut channel.stage, Stage::Agreed);
         Ok((channel, stage))
     }
-}
-
-fn has_order_q(value: &[u8]) -> bool {
-    let is_one =
-        |bytes: &[u8]| matches!(bytes, [zeros @ .., 1] if zeros.iter().all(|byte| *byte == 0));
-    !is_one(value)
-        && GROUP
-            .power(value, &POOL.group.q)
-            .is_some_and(|power| is_one(&power))
 }
 
 fn certified_key(data: &[u8]) -> Option<TerminalKey> {

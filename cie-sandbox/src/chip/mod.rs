@@ -1,5 +1,6 @@
 //! The chip: one APDU in, one reply out. It knows nothing of threads or readers.
 
+mod agreement;
 mod apdu;
 mod files;
 mod framing;
@@ -113,7 +114,7 @@ impl Chip {
                 0x02,
                 tag,
                 0x00,
-            ] => handshake::group_parameter(tag),
+            ] => agreement::group_parameter(tag),
             [
                 0x4D,
                 0x09,

@@ -1,7 +1,7 @@
 use serde::{Deserialize, Serialize};
 
-/// A make of chip. ATRs are those of real cards. The differences in behaviour were all seen on real
-/// cards too, but are spread over the makes so as to cover them, not to portray any one product.
+/// A make of chip, with its ATR. The known differences in behaviour are spread over the makes so as
+/// to cover them all, not to portray any one product.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]

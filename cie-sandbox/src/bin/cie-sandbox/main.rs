@@ -18,7 +18,7 @@ use clap::Parser;
 #[command(version)]
 enum Command {
     /// Write a new test card to a file
-    Issue(issue::Arguments),
+    Issue(Box<issue::Arguments>),
     /// Keep a card on a virtual reader until interrupted
     Serve(serve::Arguments),
     /// Run the test service and identity provider on 127.0.0.1 until interrupted
@@ -29,7 +29,7 @@ enum Command {
 
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
-        Command::Issue(arguments) => issue::run(arguments),
+        Command::Issue(arguments) => issue::run(*arguments),
         Command::Serve(arguments) => serve::run(arguments),
         Command::Site(arguments) => site::run(arguments),
         Command::Authorities(arguments) => authorities::run(arguments),

@@ -1,3 +1,5 @@
+use std::io::Write;
+
 use proptest::{collection::vec, prelude::*, sample::select, test_runner::RngSeed};
 use serde_json::Value;
 
@@ -57,7 +59,12 @@ fn secure_messaging_agrees_with_the_official_clients_trace() {
         "/../../shared/data/official-client/trace.jsonl"
     );
     let Ok(trace) = std::fs::read_to_string(path) else {
-        println!("SKIPPED: ../shared is absent");
+        // Not `eprintln!`, which the test harness would hide.
+        writeln!(
+            std::io::stderr(),
+            "SKIPPED, ../shared is absent: the official client's trace"
+        )
+        .unwrap();
         return;
     };
     let lines = trace
