@@ -180,7 +180,7 @@ impl Cie {
         if names.iter().any(|name| name == wanted) {
             readers.retain(|reader| reader.name == wanted);
         } else {
-            readers.retain(|reader| reader.name.to_lowercase().contains(&wanted.to_lowercase()));
+            readers.retain(|reader| reader.answers_to(wanted));
         }
         if readers.is_empty() {
             Err(Error::NoSuchReader { readers: names })

@@ -72,6 +72,13 @@ struct Seen {
     insertions: u64,
 }
 
+impl Reader {
+    /// Whether its name holds `part`, in either case.
+    pub fn answers_to(&self, part: &str) -> bool {
+        self.name.to_lowercase().contains(&part.to_lowercase())
+    }
+}
+
 impl Readers {
     /// The system's readers, and those that `CIE_VIRTUAL_READER` adds.
     pub fn from_environment() -> Result<Self> {

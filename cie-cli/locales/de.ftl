@@ -1,0 +1,76 @@
+help = Mit der italienischen elektronischen Identitätskarte (CIE) bei Websites anmelden
+help-after = Geheimzahlen werden im Terminal abgefragt oder zeilenweise von der Standardeingabe gelesen. Dies ist nicht die Software des Ministeriums.
+help-status = Lesegeräte, Karten, Registrierungen und Ablaufdaten anzeigen
+help-json = JSON ausgeben
+help-register = Die Karte mit der 8-stelligen PIN registrieren oder die Registrierung erneuern
+help-pin = Die PIN ändern oder entsperren
+help-pin-change = Die PIN ändern (liest die alte, dann die neue PIN)
+help-pin-unblock = Die PIN entsperren (liest die PUK, dann die neue PIN)
+help-forget = Die Registrierung einer Karte von diesem Computer entfernen
+help-forget-card = Ihre Dienstenummer oder Dokumentnummer; sonst die Karte auf dem Lesegerät oder die einzige registrierte
+help-forget-all = Alle Karten, die Einstellungen und die Browser-Einrichtung entfernen
+help-import = Die Kopplung der offiziellen Software übernehmen, ohne PIN
+help-demo = Eine ganze Anmeldung mit einer virtuellen Karte in einem temporären Ordner ausführen
+help-demo-browser = Einen Browser öffnen und die Ziffern selbst eingeben
+help-reader = Das Lesegerät verwenden, dessen Name diesen Text enthält
+help-trust = Auch den Zertifizierungsstellen in dieser Datei vertrauen (PEM oder DER)
+help-allow-unknown-issuer = Eine stimmige Karte eines unbekannten Ausstellers annehmen; eine gefälschte Karte erhielte dann die PIN
+
+prompt-pin = PIN (alle 8 Ziffern):
+prompt-old-pin = Aktuelle PIN (alle 8 Ziffern):
+prompt-new-pin = Neue PIN (8 Ziffern):
+prompt-new-pin-again = Neue PIN wiederholen:
+prompt-puk = PUK (8 Ziffern):
+new-pins-differ = Die beiden neuen PINs sind verschieden. An die Karte wurde nichts gesendet: Beginnen Sie neu.
+puk-tries =
+    { $tries ->
+        [one] Dies ist der letzte Versuch für die PUK. Ist sie falsch, muss die Karte ersetzt werden.
+       *[other] Für die PUK bleiben { $tries } Versuche.
+    }
+puk-tries-not-told = Diese Karte nennt die verbleibenden Versuche nicht; anderswo verbrauchte werden daher nicht gezählt. Nach zehn falschen PUKs muss sie ersetzt werden.
+pin-changed = Die PIN wurde geändert.
+pin-unblocked = Die Karte ist entsperrt und hat die neue PIN.
+
+card = { $name }, Dokument { $document }, gültig bis { $date }
+registered = Registriert: { $card }.
+renewed = Registrierung erneuert: { $card }.
+imported = Übernommen: { $card }.
+already-registered = Schon registriert, daher wurde nichts übernommen: { $card }.
+next-step = Websites fragen nun nach den letzten 4 Ziffern der PIN. Sind Ihre Browser noch nicht eingerichtet, führen Sie „cie browsers install“ aus.
+expired = Diese Karte ist abgelaufen, und Websites werden sie ablehnen. Beantragen Sie bei Ihrer Gemeinde eine neue.
+expires-soon =
+    { $days ->
+        [0] Diese Karte läuft innerhalb eines Tages ab. Beantragen Sie bei Ihrer Gemeinde eine neue.
+        [one] Diese Karte läuft in 1 Tag ab. Beantragen Sie bei Ihrer Gemeinde eine neue.
+       *[other] Diese Karte läuft in { $days } Tagen ab. Sie können bei Ihrer Gemeinde schon eine neue beantragen.
+    }
+forgotten = Die Karte { $nis } ist nicht mehr registriert.
+forgotten-all =
+    { $count ->
+        [0] Es war keine Karte registriert.
+        [one] 1 Karte wurde entfernt.
+       *[other] { $count } Karten wurden entfernt.
+    }
+
+readers = Lesegeräte
+reader-empty = keine Karte
+reader-other-card = eine Karte, die keine CIE ist
+reader-registered = CIE { $nis }, registriert
+reader-unregistered = CIE { $nis }, nicht registriert: Führen Sie „cie register“ aus
+registrations = Registrierte Karten
+no-registrations = Es ist keine Karte registriert.
+
+hint-unknown-issuer = Um fortzufahren, geben Sie das Zertifikat des Ausstellers mit --trust DATEI an, oder nehmen Sie das Risiko mit --allow-unknown-issuer in Kauf.
+hint-reader = Wählen Sie mit --reader NAME.
+hint-name-the-card = Oder nennen Sie die Karte, wie „cie status“ sie aufführt: cie forget KARTE
+
+demo-issued = Eine virtuelle Testkarte liegt auf einem virtuellen Lesegerät.
+demo-registered = Mit der 8-stelligen PIN registriert: { $card }.
+demo-logged-in = Mit den letzten 4 Ziffern am PKCS#11-Modul angemeldet.
+demo-site-saw = TLS mit gegenseitiger Authentifizierung abgeschlossen. Die Website sah { $name }, Steuernummer { $code }.
+demo-in-browser = Drücken Sie im Browser „Entra con CIE“, wählen Sie das Zertifikat und geben Sie { $digits } ein. Schließen Sie danach den Browser.
+demo-accept-warning = Der Browser warnt zweimal vor dem Zertifikat der Testseite: Nehmen Sie es an. Mit certutil von NSS (libnss3-tools) entfällt das.
+demo-no-browser = Es wurde kein Firefox oder Chromium gefunden, der das Modul laden kann; ein Snap kann es nicht. Installieren Sie einen, oder führen Sie „cie demo“ ohne --browser aus.
+demo-no-module = Das Modul liegt nicht neben diesem Programm. Führen Sie im Quellordner „scripts/demo --browser“ aus.
+demo-browser-failed = Der Browser ist nicht gestartet. Er braucht einen Bildschirm: Führen Sie den Befehl auf einem Desktop aus, oder „cie demo“ ohne --browser.
+demo-failed = Die Vorführung ist fehlgeschlagen: { $cause }. Sie braucht einen beschreibbaren temporären Ordner und freie Ports auf 127.0.0.1.

@@ -1,0 +1,76 @@
+help = Log in to sites with Italy's electronic identity card (CIE)
+help-after = Secrets are asked for on a terminal, or read from standard input, one a line. This is not the Ministry's software.
+help-status = Show readers, cards, registrations and expiry dates
+help-json = Print JSON
+help-register = Register the card with its 8-digit PIN, or renew its registration
+help-pin = Change or unblock the PIN
+help-pin-change = Change the PIN (reads the old PIN, then the new one)
+help-pin-unblock = Unblock the PIN (reads the PUK, then the new PIN)
+help-forget = Remove a card's registration from this computer
+help-forget-card = Its services number or document number; by default the card on the reader, or the only one registered
+help-forget-all = Forget every card, the settings and the browser set-up
+help-import = Take over the official software's pairing, with no PIN
+help-demo = Run a whole login on a virtual card, in a scratch folder
+help-demo-browser = Open a browser, and type the digits yourself
+help-reader = Use the reader whose name holds this text
+help-trust = Also trust the country signers in this file (PEM or DER)
+help-allow-unknown-issuer = Accept a sound card from an unknown issuer; a forged card would then get the PIN
+
+prompt-pin = PIN (all 8 digits):
+prompt-old-pin = Current PIN (all 8 digits):
+prompt-new-pin = New PIN (8 digits):
+prompt-new-pin-again = New PIN again:
+prompt-puk = PUK (8 digits):
+new-pins-differ = The two new PINs differ. Nothing was sent to the card: start again.
+puk-tries =
+    { $tries ->
+        [one] This is the PUK's last try. If it is wrong, the card will have to be replaced.
+       *[other] The PUK has { $tries } tries left.
+    }
+puk-tries-not-told = This card does not tell its tries left, so those spent elsewhere are not counted. After ten wrong PUKs it has to be replaced.
+pin-changed = The PIN has been changed.
+pin-unblocked = The card is unblocked, and has its new PIN.
+
+card = { $name }, document { $document }, valid until { $date }
+registered = Registered: { $card }.
+renewed = Registration renewed: { $card }.
+imported = Imported: { $card }.
+already-registered = Already registered, so nothing was imported: { $card }.
+next-step = Sites will now ask for the last 4 digits of the PIN. If your browsers are not set up yet, run "cie browsers install".
+expired = This card has expired, and sites will refuse it. Ask your municipality for a new one.
+expires-soon =
+    { $days ->
+        [0] This card expires within a day. Ask your municipality for a new one.
+        [one] This card expires in 1 day. Ask your municipality for a new one.
+       *[other] This card expires in { $days } days. You can already ask your municipality for a new one.
+    }
+forgotten = Card { $nis } is no longer registered.
+forgotten-all =
+    { $count ->
+        [0] No card was registered.
+        [one] 1 card was forgotten.
+       *[other] { $count } cards were forgotten.
+    }
+
+readers = Readers
+reader-empty = no card
+reader-other-card = a card that is not a CIE
+reader-registered = CIE { $nis }, registered
+reader-unregistered = CIE { $nis }, not registered: run "cie register"
+registrations = Registered cards
+no-registrations = No card is registered.
+
+hint-unknown-issuer = To go on, name the issuer's certificate with --trust FILE, or accept the risk with --allow-unknown-issuer.
+hint-reader = Choose with --reader NAME.
+hint-name-the-card = Or name the card as "cie status" lists it: cie forget CARD
+
+demo-issued = A virtual test card lies on a virtual reader.
+demo-registered = Registered with the 8-digit PIN: { $card }.
+demo-logged-in = Logged in to the PKCS#11 module with the last 4 digits.
+demo-site-saw = Mutual TLS completed. The site saw { $name }, codice fiscale { $code }.
+demo-in-browser = In the browser, press "Entra con CIE", pick the certificate and type { $digits }. Close the browser when you are done.
+demo-accept-warning = The browser will warn of the test site's certificate, twice: accept it. Installing NSS's certutil (libnss3-tools) avoids that.
+demo-no-browser = No Firefox or Chromium was found that can load the module; a snap cannot. Install one, or run "cie demo" without --browser.
+demo-no-module = The module does not lie beside this program. In the source folder, run "scripts/demo --browser".
+demo-browser-failed = The browser did not start. It needs a screen: run this on a desktop, or run "cie demo" without --browser.
+demo-failed = The demo failed: { $cause }. It needs a writable temporary folder and free ports on 127.0.0.1.

@@ -1,0 +1,75 @@
+//! Failures, and their exit codes. docs/cli.md lists them: they are a promise to scripts.
+
+use std::process::ExitCode;
+
+use cie_core::Error;
+
+use crate::words::{aside, language, text};
+
+pub const OTHER: u8 = 1;
+const MISUSE: u8 = 2;
+pub const NEW_PIN_REFUSED: u8 = 26;
+
+pub type Result<T = ()> = std::result::Result<T, Failure>;
+
+pub struct Failure {
+    pub code: u8,
+    pub message: String,
+}
+
+impl Failure {
+    pub fn report(self) -> ExitCode {
+        aside(&self.message);
+        self.code.into()
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        let mut message = error.text(language());
+        let hint = match error {
+            Error::UnknownIssuer { .. } => Some("hint-unknown-issuer"),
+            Error::SeveralCards { .. } => Some("hint-reader"),
+            _ => None,
+        };
+        message.extend(hint.map(|id| format!("\n{}", text(id))));
+        Self {
+            code: exit_code(&error),
+            message,
+        }
+    }
+}
+
+fn exit_code(error: &Error) -> u8 {
+    match error {
+        Error::BadVirtualReader => MISUSE,
+        Error::NoService => 10,
+        Error::NoReader | Error::NoSuchReader { .. } => 11,
+        Error::NoCard => 12,
+        Error::NotCie => 13,
+        Error::SeveralCards { .. } => 14,
+        Error::CardLeft { .. } => 15,
+        Error::ReaderSilent | Error::CardBusy | Error::ReaderFailed { .. } => 16,
+        Error::CardSwapped => 17,
+        Error::UnexpectedAnswer { .. } => 18,
+        Error::NotDigits(_) => 20,
+        Error::WrongPin { .. } => 21,
+        Error::PinBlocked => 22,
+        Error::AllDigitsNeeded => 23,
+        Error::WrongPuk { .. } => 24,
+        Error::PukBlocked => 25,
+        Error::NewPinTooSimple => NEW_PIN_REFUSED,
+        Error::PinOutcomeUnknown | Error::PukOutcomeUnknown | Error::EitherPinMayHold => 27,
+        Error::NotGenuine(_) => 30,
+        Error::UnknownIssuer { .. } => 31,
+        Error::UnsupportedAlgorithm { .. } => 32,
+        Error::BadTrustFile { .. } => 33,
+        Error::NotRegistered => 40,
+        Error::RegistrationDamaged { .. } => 41,
+        Error::RegistrationTooNew => 42,
+        Error::Storage { .. } | Error::NoDataFolder => 43,
+        Error::NoPairing | Error::UnreadablePairing => 44,
+        Error::Cancelled => 60,
+        _ => OTHER,
+    }
+}

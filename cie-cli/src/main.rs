@@ -1,0 +1,43 @@
+//! `cie`: every job of the app, without a window. The logic is cie-core's.
+
+mod args;
+mod card;
+mod demo;
+mod failure;
+mod generate;
+mod registrations;
+mod secrets;
+mod words;
+
+use std::process::ExitCode;
+
+use cie_core::Cie;
+use clap::Parser;
+
+use args::{Args, Command, PinCommand};
+use failure::Result;
+
+fn main() -> ExitCode {
+    let args = Args::parse();
+    cie_core::logging::start_from_environment();
+    match run(&args) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => failure.report(),
+    }
+}
+
+fn run(args: &Args) -> Result {
+    let cie = Cie::from_environment;
+    let job = || args.card.job();
+    match &args.command {
+        Command::Status { json } => registrations::status(&cie()?, &job()?, *json),
+        Command::Register => card::register(&cie()?, &job()?),
+        Command::Pin(PinCommand::Change) => card::change_pin(&cie()?, &job()?),
+        Command::Pin(PinCommand::Unblock) => card::unblock(&cie()?, &job()?),
+        Command::Forget { all: true, .. } => registrations::forget_all(&cie()?),
+        Command::Forget { name, .. } => registrations::forget(&cie()?, &job()?, name.as_deref()),
+        Command::Import => card::import(&cie()?, &job()?),
+        Command::Demo { browser } => demo::run(*browser),
+        Command::Generate(what) => generate::print(what),
+    }
+}

@@ -1,0 +1,59 @@
+//! What `cie` says, in the user's language.
+
+use std::io::Write;
+use std::sync::OnceLock;
+
+use cie_core::Store;
+use cie_core::i18n::{Argument, Catalog, Language};
+
+static CATALOG: Catalog = Catalog::new(
+    include_str!("../locales/it.ftl"),
+    include_str!("../locales/en.ftl"),
+    include_str!("../locales/de.ftl"),
+);
+
+pub fn language() -> Language {
+    static LANGUAGE: OnceLock<Language> = OnceLock::new();
+    let chosen = || Store::from_environment().ok()?.settings().language;
+    *LANGUAGE.get_or_init(|| Language::detect(chosen()))
+}
+
+pub fn text(id: &str) -> String {
+    CATALOG.text(language(), id)
+}
+
+pub fn text_with(id: &str, arguments: &[(&str, Argument)]) -> String {
+    CATALOG.format(language(), id, arguments)
+}
+
+/// A line of the result. A closed pipe is no reason to abandon a flow halfway.
+pub fn say(line: &str) {
+    let _ = writeln!(std::io::stdout(), "{line}");
+}
+
+/// A line that is not part of the result.
+pub fn aside(line: &str) {
+    let _ = writeln!(std::io::stderr(), "{line}");
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    use super::*;
+
+    #[test]
+    fn every_message_exists_in_every_language() {
+        assert_eq!(CATALOG.problems(), Vec::<String>::new());
+    }
+
+    #[test]
+    fn no_help_text_is_missing() {
+        fn check(command: &mut clap::Command) {
+            let help = command.render_long_help().to_string();
+            assert!(!help.contains("help-"), "{help}");
+            command.get_subcommands_mut().for_each(check);
+        }
+        check(&mut crate::Args::command());
+    }
+}
