@@ -9,7 +9,7 @@ const ICON: &str = "../cie-desktop/assets/icon.ico";
 const MANIFEST: &str = "../packaging/windows/program.manifest";
 const FILE_TYPE_DLL: u64 = 2;
 
-fn main() -> io::Result<()> {
+pub fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed={ICON}");
     println!("cargo::rerun-if-changed={MANIFEST}");
     if env::var("CARGO_CFG_TARGET_OS").as_deref() != Ok("windows") {

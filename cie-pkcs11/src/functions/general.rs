@@ -41,6 +41,8 @@ pub(crate) fn initialize(arguments: Pointer<c_void>) -> Result {
         require(!given[0] || flags & CKF_OS_LOCKING_OK != 0, CKR_CANT_LOCK)?;
         threads = flags & CKF_LIBRARY_CANT_CREATE_OS_THREADS == 0;
     }
+    #[cfg(windows)]
+    cie_core::windows::keep_library_loaded();
     let mut state = lock(process_state());
     require(state.is_none(), CKR_CRYPTOKI_ALREADY_INITIALIZED)?;
     let cie = environment::cie().map_err(|error| from_error(&error))?;
