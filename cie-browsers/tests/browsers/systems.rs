@@ -53,7 +53,9 @@ fn removal_waits_for_firefox_to_close_and_takes_back_what_it_remembered() {
     let lock = hold(&computer, &format!("{profile}/parent.lock"));
     let report = computer.remove();
     assert!(report.failed && notes(&report.browsers[0]).contains(&"close-first"));
-    lock.unlock().unwrap();
+    // Wine refuses to unlock, and closing alone is not enough while a forked child shares the file.
+    let _ = lock.unlock();
+    drop(lock);
     assert!(!computer.remove().failed);
     assert_eq!(
         computer.read(&format!("{profile}/prefs.js")),

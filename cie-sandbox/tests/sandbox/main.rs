@@ -9,6 +9,7 @@ mod oracle;
 mod reader;
 #[cfg(feature = "site")]
 mod site;
+#[cfg(unix)]
 mod vpcd;
 mod wire;
 
