@@ -1,9 +1,8 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::time::Duration;
 
 use crate::isolation::{is_root, require_isolation};
-use crate::wait::poll;
+use crate::wait::repeat_until;
 use crate::{Background, Display, Home, NssDb, Run, Window};
 
 const FIREFOX_PROFILES: &str = "[Profile0]\nName=test\nIsRelative=1\nPath=test\nDefault=1\n";
@@ -77,6 +76,12 @@ impl<'a> Profile<'a> {
         Self { kind, home, folder }
     }
 
+    /// Trusts one more authority to identify sites.
+    #[track_caller]
+    pub fn trust(&self, authority: &Path) {
+        NssDb::at(&self.folder).trust(authority);
+    }
+
     /// Lists a PKCS#11 module in the profile, with NSS's `modutil`.
     #[track_caller]
     pub fn with_module(self, library: &Path) -> Self {
@@ -142,17 +147,13 @@ impl<'a> Browser<'a> {
         let dialog = self.display.wait_for_window(self.pin_dialog_title());
         // A dialog drops keys for a moment after it appears, and gives no sign of being ready. Each
         // round replaces the field's text; a fragment would be refused without reaching the card.
-        for _ in 0..10 {
+        let closed = || self.pin_dialog().as_ref() != Some(&dialog);
+        repeat_until("the PIN dialog to close", closed, || {
             self.display.xdotool(&["windowfocus", "--sync", &dialog.0]);
             self.display.press(&["ctrl+a", "BackSpace"]);
             self.display.type_text(digits);
             self.display.press(&["Return"]);
-            let closed = || (self.pin_dialog().as_ref() != Some(&dialog)).then_some(());
-            if poll(Duration::from_secs(10), closed).is_some() {
-                return;
-            }
-        }
-        panic!("the PIN dialog stayed open");
+        });
     }
 
     /// Waits for a page whose title matches a regular expression, and gives it the keyboard.
@@ -161,6 +162,17 @@ impl<'a> Browser<'a> {
         let window = self.display.wait_for_window(title);
         self.display.focus(&window);
         window
+    }
+
+    /// Waits for a page and presses keys on it, until it is gone or the PIN dialog covers it.
+    #[track_caller]
+    pub fn press_on_page(&self, title: &str, keys: &[&str]) {
+        let moved_on = || self.display.find(title).is_none() || self.pin_dialog().is_some();
+        // The title shows before the page takes keys.
+        repeat_until(&format!("the page {title:?} to react"), moved_on, || {
+            self.wait_for_page(title);
+            self.display.press(keys);
+        });
     }
 
     /// Types an address into the browser's window, which must have the keyboard.

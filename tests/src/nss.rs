@@ -35,7 +35,9 @@ impl NssDb {
     #[track_caller]
     pub fn trust(&self, authority: &Path) -> &Self {
         self.certutil()
-            .args(["-A", "-n", "Test authority", "-t", "C,,", "-i"])
+            .args(["-A", "-t", "C,,", "-n"])
+            .arg(authority.file_name().unwrap())
+            .arg("-i")
             .arg(authority)
             .run()
             .succeeds();

@@ -19,6 +19,16 @@ pub fn wait_until(what: &str, mut condition: impl FnMut() -> bool) {
     wait_for(what, || condition().then_some(()));
 }
 
+/// Does `action`, and again every few seconds, until it has had its `effect`.
+#[track_caller]
+pub(crate) fn repeat_until(what: &str, effect: impl Fn() -> bool, action: impl Fn()) {
+    const ROUND: Duration = Duration::from_secs(6);
+    wait_for(what, || {
+        action();
+        poll(ROUND, || effect().then_some(()))
+    });
+}
+
 pub(crate) fn poll<T>(limit: Duration, mut probe: impl FnMut() -> Option<T>) -> Option<T> {
     let start = Instant::now();
     loop {

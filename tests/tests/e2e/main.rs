@@ -1,0 +1,17 @@
+//! The product as its users meet it: the built programs, pcscd, real browsers and other hosts.
+#![cfg(target_os = "linux")]
+
+mod binary;
+mod browsers;
+mod cli;
+mod conformance;
+mod exchanges;
+mod extra_exports;
+mod faults;
+mod hosts;
+mod import;
+mod makes;
+mod pin;
+mod pin_in_module;
+mod site;
+mod support;
