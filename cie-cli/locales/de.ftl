@@ -9,6 +9,11 @@ help-pin-unblock = Die PIN entsperren (liest die PUK, dann die neue PIN)
 help-forget = Die Registrierung einer Karte von diesem Computer entfernen
 help-forget-card = Ihre Dienstenummer oder Dokumentnummer; sonst die Karte auf dem Lesegerät oder die einzige registrierte
 help-forget-all = Alle Karten, die Einstellungen und die Browser-Einrichtung entfernen
+help-browsers = Den Browsern das Modul geben, damit sie die Karte nutzen können
+help-browsers-list = Jeden Browser zeigen, und ob er eingerichtet ist
+help-browsers-install = Alle Browser dieses Benutzers einrichten
+help-browsers-remove = Die Einrichtung rückgängig machen
+help-doctor = Fehler finden und sagen, was zu tun ist; sendet keine PIN
 help-import = Die Kopplung der offiziellen Software übernehmen, ohne PIN
 help-demo = Eine ganze Anmeldung mit einer virtuellen Karte in einem temporären Ordner ausführen
 help-demo-browser = Einen Browser öffnen und die Ziffern selbst eingeben
@@ -61,6 +66,10 @@ registrations = Registrierte Karten
 no-registrations = Es ist keine Karte registriert.
 
 hint-unknown-issuer = Um fortzufahren, geben Sie das Zertifikat des Ausstellers mit --trust DATEI an, oder nehmen Sie das Risiko mit --allow-unknown-issuer in Kauf.
+hint-set-up-browsers = Zum Einrichten führen Sie "cie browsers install" aus.
+browsers-failed = Nicht alles ließ sich erledigen. Folgen Sie dem Rat im Bericht und wiederholen Sie dann den Befehl.
+snap-not-updated = Die Kopie der Registrierungen für einen Snap-Browser ließ sich nicht aktualisieren. "cie browsers install" zeigt den Grund.
+doctor-again = Folgen Sie dem Rat im Bericht und führen Sie "cie doctor" dann erneut aus.
 hint-reader = Wählen Sie mit --reader NAME.
 hint-name-the-card = Oder nennen Sie die Karte, wie „cie status“ sie aufführt: cie forget KARTE
 

@@ -9,6 +9,11 @@ help-pin-unblock = Unblock the PIN (reads the PUK, then the new PIN)
 help-forget = Remove a card's registration from this computer
 help-forget-card = Its services number or document number; by default the card on the reader, or the only one registered
 help-forget-all = Forget every card, the settings and the browser set-up
+help-browsers = Give browsers the module, so that they can use the card
+help-browsers-list = Show each browser and whether it is set up
+help-browsers-install = Set up every browser of this user
+help-browsers-remove = Undo the set-up
+help-doctor = Find what is wrong and say what to do; sends no PIN
 help-import = Take over the official software's pairing, with no PIN
 help-demo = Run a whole login on a virtual card, in a scratch folder
 help-demo-browser = Open a browser, and type the digits yourself
@@ -61,6 +66,10 @@ registrations = Registered cards
 no-registrations = No card is registered.
 
 hint-unknown-issuer = To go on, name the issuer's certificate with --trust FILE, or accept the risk with --allow-unknown-issuer.
+hint-set-up-browsers = To set them up, run "cie browsers install".
+browsers-failed = Not everything could be done. Follow the advice in the report, then run the command again.
+snap-not-updated = A snap browser's copy of the registrations could not be updated. Run "cie browsers install" to see why.
+doctor-again = Follow the advice in the report, then run "cie doctor" again.
 hint-reader = Choose with --reader NAME.
 hint-name-the-card = Or name the card as "cie status" lists it: cie forget CARD
 

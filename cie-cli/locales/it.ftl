@@ -9,6 +9,11 @@ help-pin-unblock = Sblocca il PIN (legge il PUK, poi il nuovo PIN)
 help-forget = Rimuove da questo computer la registrazione di una carta
 help-forget-card = Il numero per i servizi o il numero del documento; se manca, la carta sul lettore o l'unica registrata
 help-forget-all = Rimuove tutte le carte, le impostazioni e la configurazione dei browser
+help-browsers = Fornisce il modulo ai browser, perché possano usare la carta
+help-browsers-list = Mostra ogni browser e se è configurato
+help-browsers-install = Configura tutti i browser di questo utente
+help-browsers-remove = Annulla la configurazione
+help-doctor = Trova che cosa non va e dice che cosa fare; non invia alcun PIN
 help-import = Riprende l'abbinamento del software ufficiale, senza PIN
 help-demo = Esegue un accesso completo con una carta virtuale, in una cartella temporanea
 help-demo-browser = Apre un browser, dove digiti tu le cifre
@@ -61,6 +66,10 @@ registrations = Carte registrate
 no-registrations = Nessuna carta è registrata.
 
 hint-unknown-issuer = Per proseguire indica il certificato dell'emittente con --trust FILE, oppure accetta il rischio con --allow-unknown-issuer.
+hint-set-up-browsers = Per configurarli esegui "cie browsers install".
+browsers-failed = Non è stato possibile fare tutto. Segui i consigli del rapporto, poi ripeti il comando.
+snap-not-updated = Non è stato possibile aggiornare la copia delle registrazioni di un browser snap. Esegui "cie browsers install" per vedere perché.
+doctor-again = Segui i consigli del rapporto, poi esegui di nuovo "cie doctor".
 hint-reader = Scegli con --reader NOME.
 hint-name-the-card = Oppure indica la carta come la elenca "cie status": cie forget CARTA
 

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use cie_core::{Job, Step, add_trust_file};
 use clap::{Parser, Subcommand, ValueEnum};
 
+use crate::browsers::BrowsersCommand;
 use crate::failure::Result;
 use crate::words::{aside, language, text};
 
@@ -37,8 +38,20 @@ pub enum Command {
         #[arg(long, conflicts_with = "name", help = text("help-forget-all"))]
         all: bool,
     },
+    #[command(about = text("help-browsers"))]
+    Browsers {
+        #[command(subcommand)]
+        command: BrowsersCommand,
+        #[arg(long, global = true, help = text("help-json"))]
+        json: bool,
+    },
     #[command(about = text("help-import"))]
     Import,
+    #[command(about = text("help-doctor"))]
+    Doctor {
+        #[arg(long, help = text("help-json"))]
+        json: bool,
+    },
     #[command(about = text("help-demo"))]
     Demo {
         #[arg(long, num_args = 0..=1, default_missing_value = "any", help = text("help-demo-browser"))]

@@ -31,7 +31,12 @@ pub fn run(cie: &Cie, command: BrowsersCommand, json: bool) -> Result {
         say(&serde_json::to_string_pretty(&report).expect("a report serializes"));
     } else {
         print(&report);
-        if report.browsers.iter().any(|browser| browser.state.awaits_install()) && matches!(command, BrowsersCommand::List) {
+        if report
+            .browsers
+            .iter()
+            .any(|browser| browser.state.awaits_install())
+            && matches!(command, BrowsersCommand::List)
+        {
             say(&text("hint-set-up-browsers"));
         }
     }
@@ -42,7 +47,9 @@ pub fn run(cie: &Cie, command: BrowsersCommand, json: bool) -> Result {
 pub fn forget(cie: &Cie) -> Result {
     let mut report = Browsers::for_user(cie).remove(language());
     report.notes.clear();
-    report.browsers.retain(|browser| browser.changed || !browser.notes.is_empty());
+    report
+        .browsers
+        .retain(|browser| browser.changed || !browser.notes.is_empty());
     print(&report);
     outcome(&report)
 }
@@ -67,7 +74,9 @@ fn outcome(report: &Report) -> Result {
 fn print(report: &Report) {
     for browser in &report.browsers {
         let profile = browser.profile.as_deref().filter(|name| !name.is_empty());
-        let profile = profile.map(|name| format!(", {}", printable(name))).unwrap_or_default();
+        let profile = profile
+            .map(|name| format!(", {}", printable(name)))
+            .unwrap_or_default();
         say(&format!("{}{profile}: {}", browser.name, browser.summary));
         if let Some(folder) = &browser.folder {
             say(&format!("  {}", printable(&folder.to_string_lossy())));
@@ -78,6 +87,13 @@ fn print(report: &Report) {
 }
 
 fn print_note(indent: &str, note: &Note) {
-    let path = note.path.as_ref().map(|path| format!(" ({})", printable(&path.to_string_lossy())));
-    say(&format!("{indent}{}{}", note.text, path.unwrap_or_default()));
+    let path = note
+        .path
+        .as_ref()
+        .map(|path| format!(" ({})", printable(&path.to_string_lossy())));
+    say(&format!(
+        "{indent}{}{}",
+        note.text,
+        path.unwrap_or_default()
+    ));
 }

@@ -1,8 +1,10 @@
 //! `cie`: every job of the app, without a window. The logic is cie-core's.
 
 mod args;
+mod browsers;
 mod card;
 mod demo;
+mod doctor;
 mod failure;
 mod generate;
 mod registrations;
@@ -29,15 +31,25 @@ fn main() -> ExitCode {
 fn run(args: &Args) -> Result {
     let cie = Cie::from_environment;
     let job = || args.card.job();
-    match &args.command {
+    let outcome = match &args.command {
         Command::Status { json } => registrations::status(&cie()?, &job()?, *json),
         Command::Register => card::register(&cie()?, &job()?),
         Command::Pin(PinCommand::Change) => card::change_pin(&cie()?, &job()?),
         Command::Pin(PinCommand::Unblock) => card::unblock(&cie()?, &job()?),
-        Command::Forget { all: true, .. } => registrations::forget_all(&cie()?),
+        Command::Forget { all: true, .. } => {
+            registrations::forget_all(&cie()?).and(browsers::forget(&cie()?))
+        }
         Command::Forget { name, .. } => registrations::forget(&cie()?, &job()?, name.as_deref()),
+        Command::Browsers { command, json } => browsers::run(&cie()?, *command, *json),
         Command::Import => card::import(&cie()?, &job()?),
+        Command::Doctor { json } => doctor::run(&cie()?, &job()?, *json),
         Command::Demo { browser } => demo::run(*browser),
         Command::Generate(what) => generate::print(what),
+    };
+    if let Command::Register | Command::Pin(_) | Command::Forget { .. } | Command::Import =
+        args.command
+    {
+        browsers::share_registrations(&cie()?);
     }
+    outcome
 }
