@@ -91,8 +91,8 @@ impl Turn<'_> {
         self.run.begin(Step::SettingPin)?;
         let mut before = (false, 0);
         self.store.update(self.nis(), |record| {
-            before = (record.first_half_in_doubt, record.pin_changes);
-            (record.first_half_in_doubt, record.pin_changes) = (true, before.1.wrapping_add(1));
+            before = (record.first_half_in_doubt, record.pin_epoch);
+            (record.first_half_in_doubt, record.pin_epoch) = (true, before.1.wrapping_add(1));
         })?;
         use cie_apdu::Error::{Blocked, ChannelLost, Refused, Wrong};
         match send(self.transport) {
@@ -103,7 +103,7 @@ impl Turn<'_> {
             }
             Err(refusal @ (Refused(_) | Wrong { .. } | Blocked | ChannelLost)) => {
                 let _ = self.store.update(self.nis(), |record| {
-                    (record.first_half_in_doubt, record.pin_changes) = before;
+                    (record.first_half_in_doubt, record.pin_epoch) = before;
                 });
                 Err(refusal.into())
             }

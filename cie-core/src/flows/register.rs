@@ -34,7 +34,7 @@ impl PresentCard {
             );
             record.pin_tries = Pin::TRIES;
             if let Some(earlier) = earlier {
-                record.pin_changes = earlier.record.pin_changes;
+                record.pin_epoch = earlier.record.pin_epoch;
                 record.puk_tries = earlier.record.puk_tries;
             }
             turn.save(&record)

@@ -35,7 +35,7 @@ enum State {
     LoggedOut(Option<Opened>),
     Holder {
         pin: Pin,
-        pin_changes: u64,
+        pin_epoch: u32,
         signer: Option<Signer>,
     },
     Puk {
@@ -118,7 +118,7 @@ impl Token {
             let (signer, pin) = turn.log_in(&registration, prepared, typed)?;
             Ok(State::Holder {
                 pin,
-                pin_changes: registration.record.pin_changes,
+                pin_epoch: registration.record.pin_epoch,
                 signer: Some(signer),
             })
         })?;
@@ -139,7 +139,7 @@ impl Token {
         let result = self.turn(|turn| {
             let State::Holder {
                 pin,
-                pin_changes,
+                pin_epoch,
                 signer,
             } = &mut login
             else {
@@ -148,7 +148,7 @@ impl Token {
             let registration = turn
                 .registration()
                 .ok()
-                .filter(|now| now.record.pin_changes == *pin_changes);
+                .filter(|now| now.record.pin_epoch == *pin_epoch);
             stands = registration.is_some();
             let registration = registration.ok_or(Error::LoginNeeded)?;
             let key = registration.certificate().public_key();
@@ -195,7 +195,7 @@ impl Token {
             Ok((pin, Ok(now))) if was_holder => {
                 self.state = State::Holder {
                     pin: pin.clone(),
-                    pin_changes: now.record.pin_changes,
+                    pin_epoch: now.record.pin_epoch,
                     signer: None,
                 };
             }

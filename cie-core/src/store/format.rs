@@ -17,8 +17,9 @@ pub(crate) struct Record {
     pub first_half: Sealed,
     /// A change of PIN began and was not seen to end.
     pub first_half_in_doubt: bool,
-    /// Goes up before each change of PIN, so that no other program presents the old one again.
-    pub pin_changes: u64,
+    /// Changes before the PIN does, so that no other program presents the old one again. It starts
+    /// at random, so that a card forgotten and registered anew does not repeat it.
+    pub pin_epoch: u32,
     pub reports_tries: bool,
     pub pin_tries: u8,
     pub puk_tries: u8,
@@ -47,9 +48,9 @@ impl Record {
         Self {
             card,
             certificate: certificate.to_vec(),
+            pin_epoch: first_half.salt.number(),
             first_half,
             first_half_in_doubt: false,
-            pin_changes: 0,
             reports_tries: reported.is_some(),
             pin_tries: reported.unwrap_or(Pin::TRIES),
             puk_tries: Puk::TRIES,

@@ -20,7 +20,7 @@ pub use settings::Settings;
 
 use crate::{Error, Result, lock};
 
-/// A registration has about 7,500 bytes.
+/// A registration has about 6,500 bytes.
 const MAX_FILE: u64 = 64 * 1024;
 const SETTINGS: &str = "settings.json";
 

@@ -36,6 +36,10 @@ impl Salt {
     pub fn random() -> Result<Self, Error> {
         random().map(Self)
     }
+
+    pub fn number(self) -> u32 {
+        u32::from_be_bytes(std::array::from_fn(|index| self.0[index]))
+    }
 }
 
 impl SealKey {

@@ -1,0 +1,13 @@
+//! The flows against cie-sandbox's card, on a virtual reader.
+
+mod altered;
+mod cards;
+mod desk;
+mod forgeries;
+mod leaving;
+mod model;
+mod pin_rules;
+#[cfg(unix)]
+mod pin_window;
+mod readers;
+mod storage;

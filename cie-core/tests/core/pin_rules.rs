@@ -1,0 +1,169 @@
+//! The last try, the stale half, new PINs and the PUK.
+
+use cie_core::{Error, Trust, parse_puk};
+use cie_sandbox::{Make, Quirk, Secret, VirtualCard};
+
+use crate::desk::*;
+
+#[test]
+fn a_stale_half_never_blocks_a_card_however_it_counts() {
+    use Quirk::*;
+    for quirks in [
+        &[][..],
+        &[NoCounters],
+        &[CounterDropsChannel],
+        &[WrongPinWithoutCount],
+        &[NoCounters, WrongPinWithoutCount],
+    ] {
+        for make in [Make::Nxp, Make::Bit4id] {
+            let desk = Desk::registered(with_quirks(quirks).make(make));
+            desk.card.set_pin("90315836");
+            let wrong = |tries| {
+                Err(Error::WrongPin {
+                    tries_left: Some(tries),
+                })
+            };
+            let refused = Err(Error::AllDigitsNeeded);
+            let answers = [(); 4].map(|()| desk.log_in("5836"));
+            assert_eq!(
+                answers,
+                [wrong(2), wrong(1), refused.clone(), refused],
+                "{quirks:?} {make:?}"
+            );
+            desk.log_in("90315836").unwrap();
+            desk.log_in("5836").unwrap();
+            assert_eq!(desk.pins(), [false, false, true, true]);
+        }
+    }
+}
+
+#[test]
+fn every_make_works_with_every_quirk_at_once() {
+    for make in Make::ALL {
+        let desk = Desk::registered(with_quirks(&Quirk::ALL).make(make));
+        let mut token = desk.token();
+        token.prepare().unwrap();
+        token.log_in(&typed(FOUR)).unwrap();
+        (0..3).for_each(|_| desk.sign(&mut token).unwrap());
+        desk.change(PIN, NEW_PIN).unwrap();
+        desk.unblock(PUK, PIN).unwrap();
+        desk.find()
+            .unwrap()
+            .try_login(&desk.job, &typed(FOUR))
+            .unwrap();
+        assert!(!desk.pins().contains(&false));
+    }
+}
+
+#[test]
+fn tries_that_another_program_spends_during_the_prompt_are_respected() {
+    for quirks in [&[][..], &[Quirk::NoCounters]] {
+        let desk = Desk::registered(with_quirks(quirks));
+        let mut waiting = desk.token();
+        waiting.prepare().unwrap();
+        assert!(desk.log_in("0000").is_err() && desk.change("00000001", NEW_PIN).is_err());
+        assert_eq!(waiting.log_in(&typed("0000")), Err(Error::AllDigitsNeeded));
+        assert_eq!(desk.card.pin_tries(), 1);
+    }
+}
+
+#[test]
+fn a_change_by_another_program_ends_a_login_at_no_cost() {
+    let desk = Desk::registered(VirtualCard::builder());
+    let mut browser = desk.logged_in(FOUR);
+    desk.change(PIN, NEW_PIN).unwrap();
+    assert_eq!(desk.sign(&mut browser), Err(Error::LoginNeeded));
+    assert_eq!(desk.pins(), [true, true]);
+}
+
+#[test]
+fn a_change_while_the_card_was_forgotten_ends_a_login_at_no_cost() {
+    let desk = Desk::registered(VirtualCard::builder());
+    let mut browser = desk.logged_in(FOUR);
+    desk.store().forget_all().unwrap();
+    desk.change(PIN, NEW_PIN).unwrap();
+    desk.register(NEW_PIN).unwrap();
+    assert_eq!(desk.sign(&mut browser), Err(Error::LoginNeeded));
+    assert!(!desk.pins().contains(&false));
+}
+
+#[test]
+fn a_remembered_pin_never_takes_the_last_try() {
+    let desk = Desk::registered(VirtualCard::builder());
+    let mut browser = desk.logged_in(FOUR);
+    desk.card.set_pin_tries(1);
+    desk.card.reset();
+    assert_eq!(desk.sign(&mut browser), Err(Error::LoginNeeded));
+    assert_eq!(desk.pins(), [true]);
+}
+
+#[test]
+fn the_card_is_left_locked_after_every_flow_and_logout() {
+    let desk = Desk::registered(VirtualCard::builder());
+    assert!(!desk.card.is_pin_verified());
+    let mut token = desk.logged_in(FOUR);
+    assert!(desk.card.is_pin_verified() && !desk.reader.is_held());
+    token.log_out();
+    assert!(!desk.card.is_pin_verified());
+    assert_eq!(desk.sign(&mut token), Err(Error::LoginNeeded));
+}
+
+#[test]
+fn a_simple_new_pin_is_refused_before_anything_is_sent() {
+    let desk = Desk::registered(VirtualCard::builder());
+    assert_eq!(desk.change(PIN, "12345678"), Err(Error::NewPinTooSimple));
+    assert_eq!(desk.unblock(PUK, "77777777"), Err(Error::NewPinTooSimple));
+    assert!(desk.pins().is_empty() && desk.card.presented(Secret::Puk).is_empty());
+}
+
+#[test]
+fn the_puk_is_counted_down_to_its_end() {
+    for quirks in [&[][..], &[Quirk::NoCounters]] {
+        let desk = Desk::registered(with_quirks(quirks));
+        desk.card.set_puk_tries(2);
+        let error = desk.unblock("00000001", NEW_PIN).unwrap_err();
+        assert_eq!(
+            error,
+            Error::WrongPuk {
+                tries_left: Some(1)
+            }
+        );
+        assert!(error.to_string().contains("replaced"));
+        assert_eq!(
+            desk.find().unwrap().tries_left(&desk.job).unwrap().puk,
+            Some(1)
+        );
+        assert_eq!(desk.unblock("00000001", NEW_PIN), Err(Error::PukBlocked));
+        assert_eq!(desk.card.pin(), PIN);
+    }
+}
+
+#[test]
+fn a_block_lifted_on_a_phone_is_found_out_by_eight_digits() {
+    let desk = Desk::registered(with_quirks(&[Quirk::NoCounters]));
+    let answers = [(); 3].map(|()| desk.log_in("00000001"));
+    assert_eq!(answers[2], Err(Error::PinBlocked));
+    desk.card.set_pin_tries(3);
+    assert_eq!(desk.log_in(FOUR), Err(Error::PinBlocked));
+    desk.log_in(PIN).unwrap();
+}
+
+#[test]
+fn the_puk_is_presented_again_only_if_its_channel_broke() {
+    for broken in [false, true] {
+        let desk = Desk::registered(VirtualCard::builder());
+        let mut token = desk.token();
+        token
+            .log_in_with_puk(&parse_puk(PUK).unwrap(), Trust::italy())
+            .unwrap();
+        if broken {
+            desk.card.reset();
+        }
+        token.set_pin(&typed("0192")).unwrap();
+        assert_eq!(desk.card.pin(), "14720192");
+        assert_eq!(
+            desk.card.presented(Secret::Puk).len(),
+            1 + usize::from(broken)
+        );
+    }
+}
