@@ -1,0 +1,85 @@
+# shellcheck shell=bash
+# Installs what a script needs and the machine lacks, saying so first. Sourced from the project's root.
+
+BUILD_PACKAGES=(build-essential ca-certificates pkg-config libpcsclite-dev)
+RUST_VERSION=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
+PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
+
+is_debian() { command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; }
+
+is_at_least() { [ "$(printf '%s\n' "$1" "$2" | sort -V | head -n 1)" = "$2" ]; }
+
+apt_get() {
+    local as_root=()
+    [ "$(id -u)" = 0 ] || as_root=(sudo)
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 "$@" >/dev/null
+}
+
+update_lists() {
+    [ -n "${lists_are_fresh:-}" ] || apt_get update
+    lists_are_fresh=1
+}
+
+# The version that apt would install; nothing if there is none.
+offered_version() {
+    update_lists
+    LC_ALL=C apt-cache policy "$1" | awk '$1 == "Candidate:" && $2 != "(none)" { print $2 }'
+}
+
+need_packages() {
+    local package missing=()
+    if ! is_debian; then
+        echo "This is not Debian or Ubuntu, so nothing is installed for you. If a step fails, install your system's version of: $*" >&2
+        return
+    fi
+    for package; do
+        [[ $(dpkg-query -W -f '${db:Status-Abbrev}' "$package" 2>/dev/null) == ii* ]] || missing+=("$package")
+    done
+    [ ${#missing[@]} -gt 0 ] || return 0
+    echo "Installing with apt, as root: ${missing[*]}" >&2
+    update_lists
+    apt_get install --yes --no-install-recommends "${missing[@]}"
+}
+
+has_rust() {
+    local version
+    version=$(cargo --version 2>/dev/null) || return 1
+    version=${version#cargo }
+    is_at_least "${version%% *}" "$RUST_VERSION"
+}
+
+need_rust() {
+    has_rust && return
+    if is_debian && ! command -v rustup >/dev/null; then
+        update_lists
+        if is_at_least "$(offered_version cargo-web)" "$RUST_VERSION"; then
+            need_packages cargo-web rustc-web rustfmt-web rust-web-clippy
+        elif [ -n "$(offered_version rustup)" ]; then
+            need_packages rustup
+        fi
+        hash -r
+    fi
+    if ! has_rust && command -v rustup >/dev/null; then
+        echo "Installing Rust $RUST_VERSION with rustup. Your default toolchain stays as it is." >&2
+        rustup toolchain install "$RUST_VERSION" --profile minimal --component clippy,rustfmt --no-self-update
+        export RUSTUP_TOOLCHAIN=$RUST_VERSION
+    fi
+    has_rust && return
+    echo "Rust $RUST_VERSION or newer is needed, and this system offers none. Install it from https://rustup.rs and run this again." >&2
+    exit 1
+}
+
+# Ubuntu's browser packages only install snaps, which cannot load a module from this folder.
+need_browser() {
+    local package=$1 program
+    for program; do
+        program=$(command -v "$program") || continue
+        [[ $program == /snap/* ]] || grep -qsI /snap/bin/ "$program" || return 0
+    done
+    is_debian && update_lists
+    if is_debian && [ -n "$(offered_version "$package")" ]; then
+        need_packages "$package"
+    else
+        echo "Needed, and not offered by this system except as a snap: $package. Install it from its maker." >&2
+    fi
+}
