@@ -2,9 +2,9 @@
 
 ## Windows and their frame
 
-window-main = CIE – Elektronische Identitätskarte
-window-pin = CIE – PIN-Abfrage
-window-notice = CIE – Hinweis
+window-main = CIE - Elektronische Identitätskarte
+window-pin = CIE - PIN-Abfrage
+window-notice = CIE - Hinweis
 product = Elektronische Identitätskarte
 tabs = Bereiche
 tab-card = Karte

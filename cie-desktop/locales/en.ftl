@@ -2,9 +2,9 @@
 
 ## Windows and their frame
 
-window-main = CIE – Electronic identity card
-window-pin = CIE – PIN request
-window-notice = CIE – Notice
+window-main = CIE - Electronic identity card
+window-pin = CIE - PIN request
+window-notice = CIE - Notice
 product = Electronic identity card
 tabs = Sections
 tab-card = Card

@@ -2,9 +2,9 @@
 
 ## Windows and their frame
 
-window-main = CIE – Carta d’identità elettronica
-window-pin = CIE – Richiesta del PIN
-window-notice = CIE – Avviso
+window-main = CIE - Carta d'identità elettronica
+window-pin = CIE - Richiesta del PIN
+window-notice = CIE - Avviso
 product = Carta d’identità elettronica
 tabs = Sezioni
 tab-card = Carta
