@@ -5,7 +5,7 @@ use crate::computer::{Computer, Platform};
 use crate::known::{self, Gecko};
 use crate::report::{Packaging, Remark, State};
 use crate::snap::Snap;
-use crate::{files, first_profile, profiles_ini, running, windows_store};
+use crate::{files, first_profile, key_provider, profiles_ini, running};
 use std::path::{Path, PathBuf};
 
 /// A profile, or a browser that has none to set up.
@@ -18,6 +18,7 @@ pub struct Found {
 
 pub enum Way {
     Nss(Target),
+    KeyProvider,
     /// There is nothing that we can change.
     Settled(State, Remark),
 }
@@ -46,8 +47,8 @@ pub fn browsers(computer: &Computer) -> Vec<Found> {
             found.extend(flatpaks(computer));
         }
         Platform::Windows => found.extend(chromiums.iter().map(|browser| {
-            if windows_store::has_provider(computer) {
-                settled(browser.name, State::Ready, Remark::ThroughWindows)
+            if key_provider::is_installed(computer) {
+                Found::new(browser.name, Way::KeyProvider)
             } else {
                 settled(browser.name, State::Unsupported, Remark::NeedsInstaller)
             }
@@ -266,7 +267,7 @@ fn without_repeats(mut found: Vec<Found>) -> Vec<Found> {
     };
     found.retain(|found| match &found.way {
         Way::Nss(target) => is_new(&target.folder),
-        Way::Settled(..) => true,
+        Way::KeyProvider | Way::Settled(..) => true,
     });
     found
 }

@@ -15,6 +15,7 @@ mod database;
 mod discover;
 mod files;
 mod first_profile;
+mod key_provider;
 mod known;
 mod module;
 mod module_list;
@@ -116,8 +117,19 @@ impl Browsers {
 
     fn visit(&self, found: Found, action: Action, language: Language) -> Option<Browser> {
         let (mut changed, mut needs_restart) = (false, false);
-        let (folder, (state, mut remarks)) = match found.way {
-            Way::Settled(state, remark) => (None, (state, vec![remark])),
+        let (folder, examined) = match found.way {
+            Way::Settled(state, remark) => (None, Ok((state, vec![remark]))),
+            Way::KeyProvider => {
+                let outcome = match action {
+                    Action::Install => key_provider::repair(&self.registrations),
+                    Action::List | Action::Remove => Ok(false),
+                };
+                changed = matches!(outcome, Ok(true));
+                (
+                    None,
+                    outcome.map(|_| key_provider::examine(&self.registrations)),
+                )
+            }
             Way::Nss(target) => {
                 let setup = Setup {
                     browsers: self,
@@ -134,12 +146,10 @@ impl Browsers {
                 changed = matches!(outcome, Ok(true));
                 needs_restart = setup.needs_restart(changed);
                 let examined = outcome.and_then(|_| setup.examine());
-                (
-                    Some(target.folder),
-                    examined.unwrap_or_else(|remark| (State::Failed, vec![remark])),
-                )
+                (Some(target.folder), examined)
             }
         };
+        let (state, mut remarks) = examined.unwrap_or_else(|remark| (State::Failed, vec![remark]));
         if action == Action::Remove {
             remarks.retain(|remark| state == State::Failed || remark.serves_our_module());
         }

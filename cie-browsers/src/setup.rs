@@ -4,7 +4,9 @@ use crate::computer::Platform;
 use crate::discover::Target;
 use crate::module_list::{self, ModuleList};
 use crate::report::{Remark, State};
-use crate::{Browsers, database, files, first_profile, module, p11_kit, running, windows_store};
+use crate::{
+    Browsers, database, files, first_profile, key_provider, module, p11_kit, running, windows_store,
+};
 use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -94,7 +96,7 @@ impl Setup<'_> {
                 first_profile::announce(folder)?;
             }
         }
-        if windows_store::has_provider(&self.browsers.computer) {
+        if key_provider::is_installed(&self.browsers.computer) {
             changed |= windows_store::switch_off(folder)?;
         }
         Ok(changed)
@@ -167,7 +169,7 @@ impl Setup<'_> {
             (Some(snap), Some(module)) => snap.is_supplied(module, &self.browsers.registrations),
             _ => true,
         };
-        let shown_twice = windows_store::has_provider(&self.browsers.computer)
+        let shown_twice = key_provider::is_installed(&self.browsers.computer)
             && windows_store::is_read_by(folder)
             && !windows_store::is_switched_off_by_us(folder);
         let unlisted = self.target.first_profile && !first_profile::is_announced(folder);

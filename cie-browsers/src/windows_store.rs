@@ -4,8 +4,6 @@
 //! Firefox assumes that every key in the store signs with RSA-PSS, and the card does not. So Firefox
 //! gets the module, and stops reading the store.
 
-use crate::computer::Place::Root;
-use crate::computer::{Computer, Platform};
 use crate::files;
 use std::fs;
 use std::io;
@@ -15,14 +13,6 @@ const PREFERENCE: &str = "user_pref(\"security.osclientcerts.autoload\",";
 const SWITCH: &str = "user_pref(\"security.osclientcerts.autoload\", false);";
 const IN_THEIR_FILE: &str = " // line added by cie browsers\n";
 const IN_OUR_FILE: &str = " // file added by cie browsers\n";
-
-pub fn has_provider(computer: &Computer) -> bool {
-    let places = [
-        Root("Windows/System32/cie-cng.dll"),
-        Root("Windows/System32/cie_cng.dll"),
-    ];
-    computer.platform == Platform::Windows && computer.has_any(&places)
-}
 
 /// The last word counts, and `user.js` is read after `prefs.js`.
 pub fn is_read_by(profile: &Path) -> bool {
