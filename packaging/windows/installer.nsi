@@ -1,9 +1,9 @@
-; Built by packaging/windows/build, which defines VERSION, FILES, ICON and OUTPUT.
+; Built by packaging/windows/build, which defines VERSION, FILES, ICON, COMPRESSOR and OUTPUT.
 Target amd64-unicode
 ManifestDPIAware true
 ManifestSupportedOS Win10
 RequestExecutionLevel admin
-SetCompressor /SOLID lzma
+SetCompressor ${COMPRESSOR}
 Name "CIE"
 OutFile "${OUTPUT}"
 BrandingText "CIE ${VERSION}"

@@ -7,11 +7,11 @@ use std::{io, iter, ptr};
 
 use windows_sys::Win32::Security::Cryptography::{
     CERT_CONTEXT, CERT_KEY_PROV_INFO_PROP_ID, CERT_STORE_ADD_REPLACE_EXISTING,
-    CERT_STORE_PROV_SYSTEM_W, CERT_SYSTEM_STORE_CURRENT_USER, CRYPT_KEY_PROV_INFO,
-    CertAddCertificateContextToStore, CertCloseStore, CertCreateCertificateContext,
-    CertDeleteCertificateFromStore, CertDuplicateCertificateContext, CertEnumCertificatesInStore,
-    CertFreeCertificateContext, CertGetCertificateContextProperty, CertOpenStore,
-    CertSetCertificateContextProperty, HCERTSTORE, X509_ASN_ENCODING,
+    CERT_STORE_CTRL_COMMIT, CERT_STORE_PROV_SYSTEM_W, CERT_SYSTEM_STORE_CURRENT_USER,
+    CRYPT_KEY_PROV_INFO, CertAddCertificateContextToStore, CertCloseStore, CertControlStore,
+    CertCreateCertificateContext, CertDeleteCertificateFromStore, CertDuplicateCertificateContext,
+    CertEnumCertificatesInStore, CertFreeCertificateContext, CertGetCertificateContextProperty,
+    CertOpenStore, CertSetCertificateContextProperty, HCERTSTORE, X509_ASN_ENCODING,
 };
 
 use super::{check, read_wide, sized_result, wide};
@@ -93,7 +93,11 @@ impl PersonalStore {
 impl Drop for PersonalStore {
     fn drop(&mut self) {
         // SAFETY: the store is open, and closed only here.
-        unsafe { CertCloseStore(self.0, 0) };
+        unsafe {
+            // Windows has written each change already; Wine loses deletions without this.
+            CertControlStore(self.0, 0, CERT_STORE_CTRL_COMMIT, ptr::null());
+            CertCloseStore(self.0, 0);
+        }
     }
 }
 

@@ -4,63 +4,43 @@ use std::os::windows::io::{AsRawHandle, FromRawHandle, OwnedHandle};
 use std::path::Path;
 use std::{fs, io, ptr};
 
-use windows_sys::Win32::Foundation::{ERROR_SUCCESS, LocalFree};
+use windows_sys::Win32::Foundation::LocalFree;
 use windows_sys::Win32::Security::Authorization::{
     ConvertSidToStringSidW, ConvertStringSecurityDescriptorToSecurityDescriptorW, SDDL_REVISION_1,
-    SE_FILE_OBJECT, SetNamedSecurityInfoW,
 };
 use windows_sys::Win32::Security::{
-    DACL_SECURITY_INFORMATION, GetSecurityDescriptorDacl, GetTokenInformation,
-    PROTECTED_DACL_SECURITY_INFORMATION, TOKEN_QUERY, TOKEN_USER, TokenUser,
+    GetTokenInformation, SECURITY_ATTRIBUTES, TOKEN_QUERY, TOKEN_USER, TokenUser,
 };
+use windows_sys::Win32::Storage::FileSystem::CreateDirectoryW;
 use windows_sys::Win32::System::Threading::{GetCurrentProcess, OpenProcessToken};
 
 use super::{check, read_wide, sized_result, wide};
 
-/// Makes the folder for this user and the system alone. One that exists keeps its permissions.
+/// Makes the folder for this user and the system alone. It inherits nothing from above, and its
+/// files inherit from it. One that exists keeps its permissions.
 pub fn create_private_dir(folder: &Path) -> io::Result<()> {
-    if folder.is_dir() {
-        return Ok(());
-    }
-    fs::create_dir_all(folder)?;
-    make_private(folder).inspect_err(|_| drop(fs::remove_dir(folder)))
-}
-
-/// Nothing is inherited from above, and files made inside inherit these rules.
-fn make_private(folder: &Path) -> io::Result<()> {
+    folder.parent().map_or(Ok(()), fs::create_dir_all)?;
     let rules = wide(format!(
         "D:P(A;OICI;FA;;;{})(A;OICI;FA;;;SY)",
         current_user()?
     ));
-    let (mut descriptor, mut list) = (ptr::null_mut(), ptr::null_mut());
-    // SAFETY: Windows allocates the descriptor. `list` points into it, and is used before it is freed.
-    unsafe {
+    let mut attributes = SECURITY_ATTRIBUTES {
+        nLength: size_of::<SECURITY_ATTRIBUTES>() as u32,
+        ..Default::default()
+    };
+    // SAFETY: the strings end with a zero. Windows allocates the descriptor, freed after its use.
+    let created = unsafe {
         check(ConvertStringSecurityDescriptorToSecurityDescriptorW(
             rules.as_ptr(),
             SDDL_REVISION_1,
-            &mut descriptor,
+            &mut attributes.lpSecurityDescriptor,
             ptr::null_mut(),
         ))?;
-        let outcome = check(GetSecurityDescriptorDacl(
-            descriptor, &mut 0, &mut list, &mut 0,
-        ))
-        .and_then(|()| {
-            match SetNamedSecurityInfoW(
-                wide(folder).as_ptr(),
-                SE_FILE_OBJECT,
-                DACL_SECURITY_INFORMATION | PROTECTED_DACL_SECURITY_INFORMATION,
-                ptr::null_mut(),
-                ptr::null_mut(),
-                list,
-                ptr::null(),
-            ) {
-                ERROR_SUCCESS => Ok(()),
-                code => Err(io::Error::from_raw_os_error(code as i32)),
-            }
-        });
-        LocalFree(descriptor);
-        outcome
-    }
+        let created = check(CreateDirectoryW(wide(folder).as_ptr(), &attributes));
+        LocalFree(attributes.lpSecurityDescriptor);
+        created
+    };
+    if folder.is_dir() { Ok(()) } else { created }
 }
 
 /// The user's identifier, as `S-1-5-…`.
