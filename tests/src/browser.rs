@@ -2,8 +2,9 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::isolation::{is_root, require_isolation};
+use crate::paths::profile_dir;
 use crate::wait::repeat_until;
-use crate::{Background, Display, Home, NssDb, Run, Window};
+use crate::{Background, Display, Home, NssDb, Outcome, Run, Window};
 
 const FIREFOX_PROFILES: &str = "[Profile0]\nName=test\nIsRelative=1\nPath=test\nDefault=1\n";
 
@@ -30,7 +31,7 @@ const CHROMIUM_POLICY: &str = r#"{"AutoSelectCertificateForUrls": [
     "{\"pattern\": \"https://127.0.0.1:*\", \"filter\": {}}"
 ]}"#;
 
-const CHROMIUM_FLAGS: [&str; 10] = [
+const CHROMIUM_FLAGS: [&str; 11] = [
     "--no-first-run",
     "--no-default-browser-check",
     "--disable-background-networking",
@@ -38,6 +39,7 @@ const CHROMIUM_FLAGS: [&str; 10] = [
     "--disable-gpu",
     "--disable-quic",
     "--disable-sync",
+    "--log-level=3",
     "--password-store=basic",
     "--lang=en-US",
     "--window-size=1000,700",
@@ -123,7 +125,7 @@ impl<'a> Profile<'a> {
 pub struct Browser<'a> {
     kind: BrowserKind,
     display: &'a Display,
-    _process: Background,
+    process: Option<Background>,
 }
 
 impl<'a> Browser<'a> {
@@ -132,7 +134,7 @@ impl<'a> Browser<'a> {
         Self {
             kind,
             display,
-            _process: process,
+            process: Some(process),
         }
     }
 
@@ -175,18 +177,38 @@ impl<'a> Browser<'a> {
         });
     }
 
-    /// Types an address into the browser's window, which must have the keyboard.
+    /// Types an address into the window that has the keyboard, and waits for the page's title.
     #[track_caller]
-    pub fn go_to(&self, url: &str) {
-        self.display.press(&["ctrl+l"]);
-        self.display.type_text(url);
-        self.display.press(&["Return"]);
+    pub fn go_to(&self, url: &str, title: &str) {
+        let arrived = || self.display.find(title).is_some();
+        repeat_until(&format!("the page {title:?}"), arrived, || {
+            self.display.press(&["ctrl+l"]);
+            self.display.type_text(url);
+            self.display.press(&["Return"]);
+        });
+    }
+
+    /// Closes the only tab, whose page has this title, and waits for the process to end.
+    #[track_caller]
+    pub fn close(mut self, title: &str) -> Outcome {
+        self.press_on_page(title, &["ctrl+w"]);
+        self.process.take().unwrap().finish()
     }
 
     fn pin_dialog_title(&self) -> &'static str {
         match self.kind {
             BrowserKind::Firefox => "Password Required",
             BrowserKind::Chromium => "Security Device",
+        }
+    }
+}
+
+impl Drop for Browser<'_> {
+    fn drop(&mut self) {
+        if let (true, Some(test)) = (std::thread::panicking(), std::thread::current().name()) {
+            let png = profile_dir().join(format!("failed-{}.png", test.replace("::", "-")));
+            self.display.screenshot(&png);
+            eprintln!("--- the screen is in {}", png.display());
         }
     }
 }

@@ -95,22 +95,3 @@ impl Display {
             .run()
     }
 }
-
-impl Drop for Display {
-    fn drop(&mut self) {
-        if std::thread::panicking() {
-            let titles = [
-                "search",
-                "--onlyvisible",
-                "--name",
-                ".",
-                "getwindowname",
-                "%@",
-            ];
-            eprintln!(
-                "--- windows on the screen:\n{}",
-                self.xdotool(&titles).stdout
-            );
-        }
-    }
-}

@@ -16,7 +16,13 @@ use crate::{PATIENCE, Run};
 pub struct TlsSite {
     folder: TempDir,
     port: u16,
-    visitors: Arc<Mutex<Vec<String>>>,
+    record: Arc<Mutex<Record>>,
+}
+
+#[derive(Default)]
+struct Record {
+    visitors: Vec<String>,
+    refusals: usize,
 }
 
 impl TlsSite {
@@ -27,14 +33,14 @@ impl TlsSite {
         let site = Self {
             folder: tempfile::tempdir().unwrap(),
             port,
-            visitors: Arc::default(),
+            record: Arc::default(),
         };
-        let (acceptor, visitors) = (site.acceptor(holders_authority), site.visitors.clone());
+        let (acceptor, record) = (site.acceptor(holders_authority), site.record.clone());
         std::thread::spawn(move || {
             for stream in listener.incoming().flatten() {
-                let (acceptor, visitors) = (acceptor.clone(), visitors.clone());
+                let (acceptor, record) = (acceptor.clone(), record.clone());
                 std::thread::spawn(move || {
-                    if let Err(error) = greet(&acceptor, stream, &visitors) {
+                    if let Err(error) = greet(&acceptor, stream, &record) {
                         eprintln!("the site dropped a connection: {error}");
                     }
                 });
@@ -58,7 +64,12 @@ impl TlsSite {
 
     /// The codice fiscale behind each request served so far.
     pub fn visitors(&self) -> Vec<String> {
-        self.visitors.lock().unwrap().clone()
+        self.record.lock().unwrap().visitors.clone()
+    }
+
+    /// How many clients were turned away for sending no certificate.
+    pub fn refusals(&self) -> usize {
+        self.record.lock().unwrap().refusals
     }
 
     fn acceptor(&self, holders_authority: &X509) -> SslAcceptor {
@@ -66,7 +77,7 @@ impl TlsSite {
         self.certify(
             "site",
             "-subj /CN=localhost -CA authority.pem -CAkey authority.key \
-             -addext subjectAltName=DNS:localhost,IP:127.0.0.1 -addext basicConstraints=CA:FALSE",
+             -addext subjectAltName=DNS:localhost -addext basicConstraints=CA:FALSE",
         );
         let mut builder = SslAcceptor::mozilla_intermediate_v5(SslMethod::tls()).unwrap();
         builder
@@ -104,10 +115,14 @@ impl TlsSite {
 fn greet(
     acceptor: &SslAcceptor,
     stream: TcpStream,
-    visitors: &Mutex<Vec<String>>,
+    record: &Mutex<Record>,
 ) -> Result<(), Box<dyn std::error::Error>> {
     stream.set_read_timeout(Some(PATIENCE))?;
-    let mut tls = acceptor.accept(stream)?;
+    let mut tls = acceptor.accept(stream).inspect_err(|error| {
+        if error.to_string().contains("did not return a certificate") {
+            record.lock().unwrap().refusals += 1;
+        }
+    })?;
     let certificate = tls.ssl().peer_certificate().ok_or("no certificate")?;
     let name = certificate
         .subject_name()
@@ -120,7 +135,7 @@ fn greet(
     if request.take_while(|line| !line.is_empty()).count() == 0 {
         return Ok(());
     }
-    visitors.lock().unwrap().push(fiscal_code.to_owned());
+    record.lock().unwrap().visitors.push(fiscal_code.to_owned());
     let page =
         format!("<!doctype html><link rel=icon href=data:,><title>Welcome {fiscal_code}</title>\n");
     let head = format!(

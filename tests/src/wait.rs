@@ -7,9 +7,10 @@ pub const PATIENCE: Duration = Duration::from_secs(120);
 /// Asks `probe` until it yields a value.
 #[track_caller]
 pub fn wait_for<T>(what: &str, probe: impl FnMut() -> Option<T>) -> T {
-    match poll(PATIENCE, probe) {
+    let patience = patience();
+    match poll(patience, probe) {
         Some(found) => found,
-        None => panic!("waited {PATIENCE:?} in vain for {what}"),
+        None => panic!("waited {patience:?} in vain for {what}"),
     }
 }
 
@@ -27,6 +28,12 @@ pub(crate) fn repeat_until(what: &str, effect: impl Fn() -> bool, action: impl F
         action();
         poll(ROUND, || effect().then_some(()))
     });
+}
+
+/// `CIE_E2E_PATIENCE=SECONDS` makes a failing wait end sooner.
+fn patience() -> Duration {
+    let seconds = std::env::var("CIE_E2E_PATIENCE").map(|seconds| seconds.parse().unwrap());
+    seconds.map_or(PATIENCE, Duration::from_secs)
 }
 
 pub(crate) fn poll<T>(limit: Duration, mut probe: impl FnMut() -> Option<T>) -> Option<T> {

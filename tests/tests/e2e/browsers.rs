@@ -25,29 +25,39 @@ fn chromium_logs_in_with_four_digits() {
     isolated_with_shared(|| log_in(BrowserKind::Chromium, "bit4id"));
 }
 
-#[test]
-fn a_card_registered_while_firefox_is_open_logs_in_without_a_restart() {
-    isolated(|| {
-        let (home, pcscd, card, display) = (
-            Home::new(),
-            Pcscd::start(),
-            OwnCard::new(),
-            Display::start(),
-        );
-        let _on_reader = card.lay_on(&pcscd, 0);
-        let site = TlsSite::start(&card.authority());
-        let profile =
-            Profile::new(BrowserKind::Firefox, &home, &site.authority()).with_module(&module());
-        let browser = profile.open(&display, &site.url());
-        browser.wait_for_page("Problem loading page");
-        assert!(card.exchanges() > 0, "Firefox has not looked at the card");
+fn register_while_open(kind: BrowserKind, any_page: &str) {
+    let (home, pcscd, display) = (Home::new(), Pcscd::start(), Display::start());
+    let card = OwnCard::new();
+    let _on_reader = card.lay_on(&pcscd, 0);
+    let site = TlsSite::start(&card.authority());
+    let profile = Profile::new(kind, &home, &site.authority()).with_module(&module());
+    let browser = profile.open(&display, &site.url());
+    wait_until("the site to refuse the browser", || site.refusals() > 0);
+    assert!(
+        card.exchanges() > 0,
+        "the browser has not looked at the card"
+    );
 
-        home.register(&card.trust(), PIN).succeeds();
-        card.clear_events();
-        // Firefox remembers having sent no certificate to a host name, so use the site's other name.
-        browser.go_to(&site.url().replace("localhost", "127.0.0.1"));
-        browser.type_pin(LAST_FOUR);
-        browser.wait_for_page(&format!("Welcome {FISCAL_CODE}"));
-        assert_eq!(card.pins(), [true]);
-    });
+    home.register(&card.trust(), PIN).succeeds();
+    card.clear_events();
+    browser.press_on_page(any_page, &["F5"]);
+    browser.type_pin("0000");
+    wait_until("the slip to reach the card", || !card.pins().is_empty());
+    browser.type_pin(LAST_FOUR);
+    browser.wait_for_page(&format!("Welcome {FISCAL_CODE}"));
+    assert_eq!(
+        card.pins(),
+        [false, true],
+        "a slip must cost exactly one try"
+    );
+}
+
+#[test]
+fn a_card_registered_while_firefox_is_open_logs_in_on_reloading() {
+    isolated(|| register_while_open(BrowserKind::Firefox, "Mozilla Firefox"));
+}
+
+#[test]
+fn a_card_registered_while_chromium_is_open_logs_in_on_reloading() {
+    isolated(|| register_while_open(BrowserKind::Chromium, " - Chromium"));
 }

@@ -15,11 +15,12 @@ struct Counts {
     further_signatures: [usize; 2],
 }
 
-const REQUIRED: Counts = Counts {
-    register: 60,
-    first_login: 27,
-    after_the_pin: 5,
-    further_signatures: [3; 2],
+/// The figures of docs/performance.md.
+const EXPECTED: Counts = Counts {
+    register: 53,
+    first_login: 24,
+    after_the_pin: 4,
+    further_signatures: [2; 2],
 };
 
 fn count(pcscd: &Pcscd, card: &RefCard) -> Counts {
@@ -66,12 +67,8 @@ fn count(pcscd: &Pcscd, card: &RefCard) -> Counts {
 fn exchange_counts_are_exact_on_every_make() {
     isolated_with_shared(|| {
         let pcscd = Pcscd::start();
-        let measured = MAKES.map(|make| (make, count(&pcscd, &RefCard::new(make))));
-        for (make, counts) in &measured {
-            println!("COUNTS {make} {counts:?}");
-        }
-        for (make, counts) in measured {
-            assert!(counts.register <= REQUIRED.register, "{make}");
+        for make in MAKES {
+            assert_eq!(count(&pcscd, &RefCard::new(make)), EXPECTED, "{make}");
         }
     });
 }
@@ -91,8 +88,9 @@ fn a_login_that_comes_at_once_waits_for_the_background_work_instead_of_repeating
             "{}",
             trace.outline()
         );
-        assert!(
-            trace.exchanges() <= REQUIRED.first_login,
+        assert_eq!(
+            trace.exchanges(),
+            EXPECTED.first_login,
             "{}",
             trace.outline()
         );

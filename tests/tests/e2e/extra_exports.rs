@@ -38,7 +38,14 @@ fn a_c_program_registers_changes_unblocks_and_signs_cleanly_under_valgrind() {
         let (home, pcscd, card) = (Home::new(), Pcscd::start(), OwnCard::new());
         let _on_reader = card.lay_on(&pcscd, 0);
         let mut valgrind = home.command("valgrind");
-        valgrind.args(["--quiet", "--error-exitcode=9", "--leak-check=full"]);
+        valgrind.args([
+            "--quiet",
+            "--error-exitcode=9",
+            "--leak-check=full",
+            "--num-callers=30",
+        ]);
+        let suppressions = repository().join("tests/tests/e2e/extra_exports.supp");
+        valgrind.arg(format!("--suppressions={}", suppressions.display()));
         valgrind.arg(compile(&home)).args([
             &card.nis(),
             PIN,

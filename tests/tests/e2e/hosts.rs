@@ -121,8 +121,6 @@ fn nss_tools_list_the_certificate_and_complete_mutual_tls() {
             "-d",
             &database,
             "-h",
-            "localhost",
-            "-a",
             "127.0.0.1",
             "-p",
             &site.port().to_string(),

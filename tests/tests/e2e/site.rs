@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use cie_e2e::*;
 use cie_sandbox::{Fault, Rejection, Site, SiteOptions, Visit};
 
+use crate::support::RecordingApp;
+
 fn start_site(home: &Home) -> (Site, PathBuf) {
     let site = Site::start(SiteOptions::default()).unwrap();
     let name = format!("site-{}.pem", site.service_address().port());
@@ -12,10 +14,9 @@ fn start_site(home: &Home) -> (Site, PathBuf) {
     (site, authority)
 }
 
-fn press_the_button_and_type_the_digits(browser: &Browser) {
+fn press_the_button(browser: &Browser) {
     browser.press_on_page("^Log in", &["Return"]);
     browser.press_on_page("^Place your card", &["Return"]);
-    browser.type_pin(LAST_FOUR);
 }
 
 #[test]
@@ -30,7 +31,8 @@ fn firefox_goes_from_the_button_to_the_greeting_with_the_card_lifted_before_cons
         let profile = Profile::new(BrowserKind::Firefox, &home, &authority).with_module(&module());
         let browser = profile.open(&display, &site.service_url());
 
-        press_the_button_and_type_the_digits(&browser);
+        press_the_button(&browser);
+        browser.type_pin(LAST_FOUR);
         browser.wait_for_page("^Give your consent");
         card.lift();
         pcscd.wait_for_card(0, false);
@@ -48,54 +50,93 @@ fn firefox_goes_from_the_button_to_the_greeting_with_the_card_lifted_before_cons
     });
 }
 
+/// Opens the browser before there is a card service, then lays and registers each card in turn and
+/// has `attempt` use it on a site whose button is showing.
+fn one_card_after_another(
+    kind: BrowserKind,
+    home: &Home,
+    cards: &[OwnCard],
+    attempt: impl Fn(usize, &Browser, &Site),
+) {
+    let display = Display::start();
+    // A browser remembers which certificate it gave to a site, so each card gets its own.
+    let sites: Vec<_> = cards.iter().map(|_| start_site(home)).collect();
+    let profile = Profile::new(kind, home, &sites[0].1).with_module(&module());
+    sites[1..]
+        .iter()
+        .for_each(|(_, authority)| profile.trust(authority));
+    let browser = profile.open(&display, &(sites[0].0.service_url() + "elsewhere"));
+    browser.wait_for_page("^No such page");
+
+    let pcscd = Pcscd::start();
+    for (index, (card, (site, _))) in cards.iter().zip(&sites).enumerate() {
+        let _on_reader = card.lay_on(&pcscd, 0);
+        home.register(&card.trust(), PIN).succeeds();
+        card.clear_events();
+        // NSS looks at a slot at most once a second, and typing an address takes longer.
+        browser.go_to(&site.service_url(), "^Log in");
+        attempt(index, &browser, site);
+    }
+}
+
 #[test]
-fn one_card_after_another_meets_each_failing_ending_in_a_running_chromium() {
+fn in_firefox_a_foreign_card_and_then_a_revoked_one_are_turned_away() {
     isolated(|| {
-        let (home, pcscd, display) = (Home::new(), Pcscd::start(), Display::start());
         let endings = [
             (
-                Some(Fault::Expired),
-                "^Certificate expired",
-                Visit::Rejected(Rejection::Expired),
-            ),
-            (
-                Some(Fault::Revoked),
-                "^Certificate revoked",
-                Visit::Rejected(Rejection::Revoked),
-            ),
-            (
-                Some(Fault::ForeignCa),
+                Fault::ForeignCa,
                 "^Unknown authority",
-                Visit::Rejected(Rejection::ForeignIssuer),
+                Rejection::ForeignIssuer,
             ),
-            (None, "^Consent refused", Visit::Refused),
+            (Fault::Revoked, "^Certificate revoked", Rejection::Revoked),
         ];
-        // A browser remembers which certificate it gave to a site, so each card gets its own.
-        let sites = [(); 4].map(|()| start_site(&home));
-        let profile =
-            Profile::new(BrowserKind::Chromium, &home, &sites[0].1).with_module(&module());
-        sites[1..]
-            .iter()
-            .for_each(|(_, authority)| profile.trust(authority));
-        let browser = profile.open(&display, "about:blank");
-        browser.wait_for_page("^about:blank");
+        let cards = endings.map(|(fault, ..)| OwnCard::with(|card| card.fault(fault)));
+        one_card_after_another(
+            BrowserKind::Firefox,
+            &Home::new(),
+            &cards,
+            |index, browser, site| {
+                let (_, title, rejection) = endings[index];
+                press_the_button(browser);
+                browser.type_pin(LAST_FOUR);
+                browser.wait_for_page(title);
+                assert_eq!(site.visits(), [Visit::Rejected(rejection)]);
+                assert_eq!(cards[index].pins(), [true]);
+            },
+        );
+    });
+}
 
-        for ((fault, title, visit), (site, _)) in endings.into_iter().zip(&sites) {
-            let card = OwnCard::with(|card| {
-                fault
-                    .into_iter()
-                    .fold(card, |card, fault| card.fault(fault))
-            });
-            let _on_reader = card.lay_on(&pcscd, 0);
-            home.register(&card.trust(), PIN).succeeds();
-            browser.go_to(&site.service_url());
-            press_the_button_and_type_the_digits(&browser);
-            if visit == Visit::Refused {
-                browser.press_on_page("^Give your consent", &["Tab", "Return"]);
-            }
-            browser.wait_for_page(title);
-            assert_eq!(site.visits().last(), Some(&visit));
-            assert_eq!(card.pins(), [true, true]);
-        }
+/// Browsers never offer an expired certificate, so only our notice can tell the holder why.
+#[test]
+fn in_chromium_a_holder_refuses_consent_and_the_next_is_told_of_an_expired_card() {
+    isolated(|| {
+        let mut home = Home::new();
+        let app = RecordingApp::install(&mut home);
+        let cards = [
+            OwnCard::new(),
+            OwnCard::with(|card| card.fault(Fault::Expired)),
+        ];
+        one_card_after_another(
+            BrowserKind::Chromium,
+            &home,
+            &cards,
+            |index, browser, site| {
+                press_the_button(browser);
+                if index == 0 {
+                    browser.type_pin(LAST_FOUR);
+                    browser.press_on_page("^Give your consent", &["Tab", "Return"]);
+                    browser.wait_for_page("^Consent refused");
+                    assert!(matches!(
+                        site.visits()[..],
+                        [Visit::Authenticated(_), Visit::Refused]
+                    ));
+                } else {
+                    browser.wait_for_page("^No certificate");
+                    wait_until("the notice", || app.calls().contains("--notice expired"));
+                    assert_eq!(cards[index].pins(), [false; 0]);
+                }
+            },
+        );
     });
 }

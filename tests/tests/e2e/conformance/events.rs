@@ -1,7 +1,5 @@
 //! C_WaitForSlotEvent (5.5), and cards and registrations that come and go under a running host.
 
-use std::os::unix::fs::PermissionsExt;
-
 use cie_e2e::pkcs11::*;
 use cie_e2e::*;
 
@@ -154,11 +152,7 @@ fn a_host_that_never_waits_for_events_sees_a_new_registration() {
 fn an_unregistered_card_is_an_empty_token_and_its_holder_is_told_once() {
     isolated(|| {
         let mut rig = Rig::unregistered(OwnCard::new());
-        let app = rig
-            .home
-            .write("app", "#!/bin/sh\necho \"$1\" >> \"$HOME/opened\"\n");
-        std::fs::set_permissions(&app, PermissionsExt::from_mode(0o755)).unwrap();
-        rig.home.set("CIE_DESKTOP", app).set("DISPLAY", ":0");
+        let app = RecordingApp::install(rig.home.set("DISPLAY", ":0"));
         let module = rig.module();
         for _ in 0..5 {
             let session = module.session();
@@ -174,9 +168,9 @@ fn an_unregistered_card_is_an_empty_token_and_its_holder_is_told_once() {
             assert_eq!(session.find(&[]), Ok(vec![]));
             assert_eq!(session.login(PIN), CKR_USER_PIN_NOT_INITIALIZED);
         }
-        let opened = || std::fs::read_to_string(rig.home.path().join("opened")).unwrap_or_default();
-        wait_until("the notice", || !opened().is_empty());
+        wait_until("the notice", || !app.calls().is_empty());
         drop(module);
-        assert_eq!((opened().as_str(), rig.card.pins()), ("--notice\n", vec![]));
+        assert_eq!(app.calls(), "--notice unregistered\n");
+        assert_eq!(rig.card.pins(), [false; 0]);
     });
 }

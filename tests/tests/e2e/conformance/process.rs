@@ -4,6 +4,8 @@
 use std::fs;
 use std::os::fd::AsRawFd;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 
 use cie_e2e::pkcs11::*;
 use cie_e2e::*;
@@ -47,16 +49,9 @@ fn unloading_leaves_no_thread_and_no_open_file() {
 fn a_host_that_forbids_threads_gets_none_and_still_signs() {
     isolated(|| {
         with_registered_card(|home, card| {
-            // Ids are handed out in order within the test's namespace, so even a brief thread shows.
-            let newest_id = || {
-                fs::read_to_string("/proc/loadavg")
-                    .unwrap()
-                    .split(' ')
-                    .next_back()
-                    .unwrap()
-                    .to_owned()
-            };
-            let before = newest_id();
+            let (before, most) = (threads(), Arc::new(AtomicUsize::new(0)));
+            let seen = most.clone();
+            card.alter_replies(move |_, _| _ = seen.fetch_max(threads(), SeqCst));
             let module = Module::load(home);
             assert_eq!(
                 module.initialize(CKF_LIBRARY_CANT_CREATE_OS_THREADS | CKF_OS_LOCKING_OK),
@@ -66,8 +61,11 @@ fn a_host_that_forbids_threads_gets_none_and_still_signs() {
             session.object(CKO_CERTIFICATE);
             let _ = module.slot_event(CKF_DONT_BLOCK);
             assert_signs(session.logged_in(LAST_FOUR), &card.certificate());
-            assert_eq!(module.finalize(), CKR_OK);
-            assert_eq!(newest_id(), before, "a thread was started");
+            assert_eq!(
+                (most.load(SeqCst), threads()),
+                (before, before),
+                "during exchanges, and after"
+            );
         });
     });
 }

@@ -1,4 +1,5 @@
 mod other_card;
+mod recording_app;
 mod rigs;
 
 use std::path::Path;
@@ -10,6 +11,7 @@ use openssl::hash::MessageDigest;
 use openssl::sign::Verifier;
 use openssl::x509::X509;
 pub use other_card::OtherCard;
+pub use recording_app::RecordingApp;
 pub use rigs::{Reference, Rig};
 
 pub const MESSAGE: &[u8] = b"a message to sign";
