@@ -22,7 +22,7 @@ build_programs() {
     case ${CIE_PROFILE:-release} in
     release)
         require cargo "cargo (or rustup)"
-        cargo build --release --locked --workspace --target-dir "$target"
+        cargo build --release --locked -p cie-cli -p cie-desktop -p cie-pkcs11 --target-dir "$target"
         built=$target/release
         ;;
     dev) built=$target/debug ;;
