@@ -1,0 +1,111 @@
+//! `cie browsers`, and what the other commands do for the browsers.
+
+use crate::machine::snapshot;
+use cie_e2e::*;
+
+const PROFILES: &str = "[Profile0]\nName=mio\nIsRelative=1\nPath=p\n";
+
+fn with_profile(home: &Home, root: &str) {
+    home.write(&format!("{root}/profiles.ini"), PROFILES);
+    NssDb::at(&home.path().join(root).join("p"));
+}
+
+#[test]
+fn forgetting_everything_leaves_no_file_and_no_browser_entry() {
+    isolated(|| {
+        let (home, pcscd, card) = (Home::new(), Pcscd::start(), OwnCard::new());
+        let _on_reader = card.lay_on(&pcscd, 0);
+        with_profile(&home, ".mozilla/firefox");
+        with_profile(&home, "snap/firefox/common/.mozilla/firefox");
+        home.write(".local/share/other", "");
+        let before = snapshot(home.path());
+
+        home.register(&card.trust(), PIN).succeeds();
+        home.cie(&["browsers", "install"])
+            .run()
+            .succeeds()
+            .says("snap connect firefox:pcscd");
+        assert!(home.path().join(".pki/nssdb/pkcs11.txt").exists());
+        home.cie(&["forget", "--all"]).run().succeeds();
+        assert_eq!(snapshot(home.path()), before);
+    });
+}
+
+#[test]
+fn forgetting_one_card_takes_it_from_the_snap_and_keeps_the_browsers_set_up() {
+    isolated(|| {
+        let (home, pcscd, card) = (Home::new(), Pcscd::start(), OwnCard::new());
+        let _on_reader = card.lay_on(&pcscd, 0);
+        with_profile(&home, "snap/firefox/common/.mozilla/firefox");
+        let copy = home
+            .path()
+            .join(format!("snap/firefox/common/cie/{}.json", card.nis()));
+        home.cie(&["browsers", "install"]).run().succeeds();
+        home.register(&card.trust(), PIN).succeeds();
+        assert!(copy.exists());
+        home.cie(&["forget", &card.nis()]).run().succeeds();
+        assert!(!copy.exists());
+        home.cie(&["browsers", "list"])
+            .run()
+            .succeeds()
+            .says("Firefox (snap), mio: ready");
+    });
+}
+
+#[test]
+fn an_open_browser_is_named_for_a_restart_and_then_logs_in() {
+    isolated(|| {
+        let (home, pcscd, card) = (Home::new(), Pcscd::start(), OwnCard::new());
+        let _on_reader = card.lay_on(&pcscd, 0);
+        let site = TlsSite::start(&card.authority());
+        let profiles = [BrowserKind::Firefox, BrowserKind::Chromium]
+            .map(|kind| Profile::new(kind, &home, &site.authority()));
+        home.register(&card.trust(), PIN).succeeds();
+        let restarts = |action| {
+            let report = home.cie(&["browsers", action, "--json"]).run().succeeds();
+            let report: serde_json::Value = serde_json::from_str(&report.stdout).unwrap();
+            report["browsers"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .filter(|browser| browser["needs_restart"] == true)
+                .count()
+        };
+
+        let display = Display::start();
+        let open = profiles
+            .each_ref()
+            .map(|profile| profile.open(&display, "about:blank"));
+        display.wait_for_window("Mozilla Firefox");
+        display.wait_for_window(" - Chromium");
+        assert_eq!(
+            (restarts("list"), restarts("install"), restarts("list")),
+            (0, 2, 2)
+        );
+        drop(open);
+        assert_eq!(restarts("list"), 0);
+
+        let display = Display::start();
+        let browser = profiles[0].open(&display, &site.url());
+        browser.type_pin(LAST_FOUR);
+        browser.wait_for_page("Welcome");
+        assert_eq!(restarts("list"), 0);
+    });
+}
+
+#[test]
+fn a_profile_that_cannot_be_changed_fails_the_command_but_not_the_rest() {
+    let home = Home::new();
+    home.write(
+        ".mozilla/firefox/profiles.ini",
+        PROFILES.replace("mio", "a\u{1b}[2Jb"),
+    );
+    home.write(".mozilla/firefox/p/pkcs11.txt/odd", "");
+    let outcome = home
+        .cie(&["browsers", "install"])
+        .run()
+        .exits(50)
+        .says("Chromium: ready")
+        .says("Check that folder");
+    assert!(!outcome.text().contains('\u{1b}'));
+}

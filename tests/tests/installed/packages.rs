@@ -1,0 +1,109 @@
+use crate::machine::package;
+use cie_e2e::Run;
+use std::path::Path;
+use std::process::Command;
+
+const CONTENT: [&str; 11] = [
+    "/usr/bin/cie",
+    "/usr/bin/cie-desktop",
+    "/pkcs11/libcie-pkcs11.so",
+    "/applications/cie-desktop.desktop",
+    "/scalable/apps/cie-desktop.svg",
+    ".metainfo.xml",
+    "/man1/cie.1.gz",
+    "/man1/cie-desktop.1.gz",
+    "/bash-completion/completions/cie",
+    "/cie.fish",
+    "/_cie",
+];
+
+fn output(program: &str, options: &[&str], file: &Path) -> String {
+    Command::new(program)
+        .args(options)
+        .arg(file)
+        .run()
+        .succeeds()
+        .stdout
+}
+
+fn assert_complete(listing: &str) {
+    for file in CONTENT {
+        assert!(
+            listing.lines().any(|line| line.ends_with(file)),
+            "no {file} in\n{listing}"
+        );
+    }
+}
+
+#[test]
+fn the_deb_is_complete_and_passes_the_distributions_checks() {
+    let folder = tempfile::tempdir().unwrap();
+    let deb = package("deb", folder.path());
+    assert_complete(&output("dpkg-deb", &["--contents"], &deb));
+    let control = output("dpkg-deb", &["--field"], &deb);
+    let depends = control
+        .lines()
+        .find(|line| line.starts_with("Depends:"))
+        .unwrap();
+    for needed in ["pcscd", "libccid", "libpcsclite1", "libwebkit2gtk-4.1"] {
+        assert!(depends.contains(needed), "{depends}");
+    }
+    output(
+        "lintian",
+        &["--allow-root", "--fail-on", "error,warning"],
+        &deb,
+    );
+
+    Command::new("dpkg-deb")
+        .arg("--extract")
+        .arg(&deb)
+        .arg(folder.path())
+        .run()
+        .succeeds();
+    let share = folder.path().join("usr/share");
+    assert_eq!(
+        output(
+            "desktop-file-validate",
+            &[],
+            &share.join("applications/cie-desktop.desktop")
+        ),
+        ""
+    );
+    output(
+        "appstreamcli",
+        &["validate", "--no-net"],
+        &share.join("metainfo/cie.open.app.metainfo.xml"),
+    );
+    assert!(output("zcat", &[], &share.join("man/man1/cie.1.gz")).contains("browsers"));
+    assert!(output("cat", &[], &share.join("bash-completion/completions/cie")).contains("doctor"));
+}
+
+#[test]
+fn the_rpm_is_complete_and_names_what_it_needs() {
+    let folder = tempfile::tempdir().unwrap();
+    let rpm = package("rpm", folder.path());
+    let query = |what| {
+        output(
+            "rpm",
+            &[
+                "--dbpath",
+                folder.path().to_str().unwrap(),
+                "--query",
+                what,
+                "--package",
+            ],
+            &rpm,
+        )
+    };
+    assert_complete(&query("--list"));
+    let requires = query("--requires");
+    for needed in [
+        "pcsc-lite\n",
+        "pcsc-lite-ccid",
+        "libpcsclite.so.1",
+        "libwebkit2gtk-4.1.so.0",
+    ] {
+        assert!(requires.contains(needed), "{requires}");
+    }
+    assert_eq!(query("--scripts"), "");
+}
