@@ -20,6 +20,8 @@ pub(crate) struct Command<'a> {
 pub(crate) struct Reply {
     pub data: Zeroizing<Vec<u8>>,
     pub status: Status,
+    /// The status is that of a GET RESPONSE, so the card has already acted on the command.
+    pub fetched: bool,
 }
 
 /// A way to run a command: in clear, or through the channel.
@@ -111,9 +113,11 @@ impl Exchange for Clear<'_> {
 
 /// Sends one APDU and gathers its whole reply.
 pub(crate) fn transceive(transport: &mut dyn Transport, apdu: &[u8]) -> Result<Reply, Error> {
-    let mut data = Zeroizing::new(Vec::new());
+    // Growth would leave behind copies of a signature that keys are derived from.
+    let room = (MAX_GET_RESPONSES + 1) * MAX_REPLY_PIECE;
+    let mut data = Zeroizing::new(Vec::with_capacity(room));
     let mut next = apdu.to_vec();
-    for _ in 0..=MAX_GET_RESPONSES {
+    for round in 0..=MAX_GET_RESPONSES {
         let raw = Zeroizing::new(transport.transmit(&next)?);
         let (piece, &word) = raw
             .split_last_chunk()
@@ -124,7 +128,13 @@ pub(crate) fn transceive(transport: &mut dyn Transport, apdu: &[u8]) -> Result<R
         data.extend(piece);
         match status {
             Status::MoreData(count) => next = vec![0x00, 0xC0, 0x00, 0x00, count],
-            _ => return Ok(Reply { data, status }),
+            _ => {
+                return Ok(Reply {
+                    data,
+                    status,
+                    fetched: round > 0,
+                });
+            }
         }
     }
     Err(Error::Malformed("reply"))

@@ -23,7 +23,7 @@ impl Card {
     ///
     /// # Errors
     ///
-    /// [`Error::NotCie`] for another kind of card.
+    /// [`Error::NotCie`] for another kind of card, [`Error::Transport`] if it left.
     pub fn select(transport: &mut dyn Transport) -> Result<Self, Error> {
         let link = &mut Clear(transport);
         // Some makes start in the root and refuse to select it.
@@ -57,6 +57,7 @@ impl Card {
     }
 
     /// Checks the security object under `trust`, and the services number and keys against it.
+    /// A copy of a card's files passes this too, and fails [`GenuineCard::open_channel`].
     ///
     /// # Errors
     ///
@@ -68,8 +69,7 @@ impl Card {
     ) -> Result<GenuineCard, Error> {
         let link = &mut Clear(transport);
         let object = self.read(link, File::SecurityObject)?;
-        // The issuer comes last, so that a forgery is never passed off as merely unknown.
-        let sound = SecurityObject::verify(&object, &trust.clone().allow_unknown_issuer())?;
+        let sound = SecurityObject::verify_but_for_issuer(&object, trust)?;
         sound.check_nis(&self.nis)?;
         let chip_key = sound.check_key(File::ChipKey, &self.read(link, File::ChipKey)?)?;
         let services_key = self.read(link, File::ServicesKey)?;

@@ -18,7 +18,7 @@ pub enum Error {
     Input(#[from] InputError),
 
     /// The card refused the PIN or PUK, and counted a try.
-    #[error("wrong PIN or PUK")]
+    #[error("wrong PIN or PUK{}", tries_left.map_or(String::new(), |tries| format!("; tries left: {tries}")))]
     Wrong {
         /// The tries that remain, if the card said.
         tries_left: Option<u8>,
@@ -40,7 +40,8 @@ pub enum Error {
     #[error("the card uses the unsupported algorithm {0}")]
     UnsupportedAlgorithm(String),
 
-    /// The channel has ended, usually because another program used the card. Open a new one.
+    /// The channel has ended, usually because another program used the card. Start again from
+    /// [`Card::select`](crate::Card::select).
     #[error("the secure channel has ended")]
     ChannelLost,
     /// A protected reply failed its check, and the channel was dropped.

@@ -60,7 +60,7 @@ fn read_piece(link: &mut dyn Exchange, position: u16, wanted: usize) -> Result<V
     if let Status::ExactLength(le) = reply.status {
         reply = link.exchange(read.expecting(le))?;
     }
-    let Reply { data, status } = reply;
+    let Reply { data, status, .. } = reply;
     match status {
         Status::Success | Status::EndOfFile if !data.is_empty() => Ok(data.to_vec()),
         Status::Success | Status::EndOfFile | Status::BeyondFile => Err(Error::Malformed("file")),
@@ -83,6 +83,7 @@ mod tests {
             Ok(Reply {
                 data: self.piece.clone().into(),
                 status: Status::Success,
+                fetched: false,
             })
         }
     }

@@ -1,5 +1,7 @@
 //! A card whose keys its issuer vouches for.
 
+use std::fmt;
+
 use serde::{Deserialize, Serialize};
 use zeroize::Zeroizing;
 
@@ -14,7 +16,7 @@ use crate::{Certificate, Channel, Error, Forgery, Nis, PublicKey, Transport};
 ///
 /// Serialize it to pin the card and to save some 25 exchanges next time. Deserializing trusts the
 /// stored value in place of the security object: keep it where only its owner can write.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct GenuineCard {
     pub(crate) nis: Nis,
     pub(crate) chip_key: PublicKey,
@@ -47,10 +49,12 @@ impl GenuineCard {
 
     /// Signs `input` with the key that needs no PIN (key 83). The same input always gives the
     /// same signature, so a key can be derived from it. It travels in clear, and ends any channel.
+    /// Anyone who can reach the card and knows `input` gets the same.
     ///
     /// # Errors
     ///
-    /// [`Error::NotGenuine`] if the chip does not hold this card's key.
+    /// [`Error::NotGenuine`] if the chip does not hold this card's key; [`Error::Input`] unless
+    /// `input` has from 1 to [`MAX_SIGNED_INPUT`](crate::MAX_SIGNED_INPUT) bytes.
     pub fn sign_with_services_key(
         &self,
         transport: &mut dyn Transport,
@@ -70,5 +74,13 @@ impl GenuineCard {
     /// [`Error::NotGenuine`] if the security object lists another.
     pub fn check_certificate(&self, file: &[u8]) -> Result<Certificate, Error> {
         self.certificate_hash.check_certificate(file)
+    }
+}
+
+impl fmt::Debug for GenuineCard {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("GenuineCard")
+            .field("nis", &self.nis)
+            .finish_non_exhaustive()
     }
 }

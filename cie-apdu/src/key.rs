@@ -1,5 +1,7 @@
 //! RSA public keys as the card keeps them.
 
+use std::fmt;
+
 use rsa::Pkcs1v15Sign;
 use rsa::pkcs1::DecodeRsaPublicKey;
 use rsa::traits::PublicKeyParts;
@@ -10,7 +12,7 @@ use crate::Error;
 use crate::security_object::{RSA_PSS, unsupported};
 
 /// An RSA public key.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct PublicKey {
     der: Vec<u8>,
     key: rsa::PublicKey,
@@ -55,6 +57,14 @@ impl PublicKey {
 
     pub(crate) fn rsa(&self) -> &rsa::PublicKey {
         &self.key
+    }
+}
+
+impl fmt::Debug for PublicKey {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("PublicKey")
+            .field("bytes", &self.key.size())
+            .finish_non_exhaustive()
     }
 }
 

@@ -54,6 +54,12 @@
 //! }
 //! ```
 //!
+//! To tell cards apart with no PIN, as a turnstile does, see [`Evidence`].
+//!
+//! Every call blocks for as long as the transport does, and none repeats a PIN or PUK. Every type
+//! is `Send` and `Sync`. The `log` facade gets each command's class, instruction, status and size,
+//! never its data.
+//!
 //! # Features
 //!
 //! `pcsc` (default) adds the module of that name, and links the system's PC/SC library.
@@ -73,6 +79,9 @@ mod certificate;
 mod channel;
 mod error;
 mod file;
+#[cfg(feature = "fuzzing")]
+#[doc(hidden)]
+pub mod fuzzing;
 mod genuine;
 mod identify;
 mod key;
@@ -82,14 +91,14 @@ mod nis;
 pub mod pcsc;
 mod secret;
 mod security_object;
+#[cfg(test)]
+mod shared_material;
 mod status;
 mod tlv;
 mod transport;
 
 pub use card::Card;
 pub use certificate::{Certificate, Holder};
-#[cfg(fuzzing)]
-pub use channel::messaging::unwrap_for_fuzzing;
 pub use channel::{Channel, Unblocking, Unlocked};
 pub use error::{Error, Forgery, InputError};
 pub use genuine::GenuineCard;
@@ -104,3 +113,11 @@ pub use transport::{Transport, TransportError};
 
 /// The most bytes that the chip signs at once.
 pub const MAX_SIGNED_INPUT: usize = 102;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct ReadMe;
+
+#[cfg(all(doctest, feature = "pcsc"))]
+#[doc = include_str!("../../docs/integrating.md")]
+struct Guide;

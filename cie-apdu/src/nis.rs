@@ -38,6 +38,12 @@ impl FromStr for Nis {
     }
 }
 
+impl AsRef<str> for Nis {
+    fn as_ref(&self) -> &str {
+        &self.0
+    }
+}
+
 impl fmt::Display for Nis {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&self.0)

@@ -3,7 +3,8 @@
 /// Carries one command to the card and brings its reply back.
 ///
 /// Implement it over a phone's NFC, a serial reader or a test double. No other program may talk to
-/// the card while a call of this crate borrows the transport; between calls it may.
+/// the card while a call of this crate borrows the transport; between calls it may. Pass the bytes
+/// on as they are: this crate does the chaining and sends GET RESPONSE. Bound each wait yourself.
 pub trait Transport {
     /// Sends one short APDU, and returns the reply with its two status bytes.
     ///
@@ -14,6 +15,12 @@ pub trait Transport {
 }
 
 impl<T: Transport + ?Sized> Transport for &mut T {
+    fn transmit(&mut self, command: &[u8]) -> Result<Vec<u8>, TransportError> {
+        (**self).transmit(command)
+    }
+}
+
+impl<T: Transport + ?Sized> Transport for Box<T> {
     fn transmit(&mut self, command: &[u8]) -> Result<Vec<u8>, TransportError> {
         (**self).transmit(command)
     }

@@ -1,7 +1,5 @@
 //! Secure messaging: 3DES-CBC under a retail MAC (IAS ECC 7.1).
 
-use std::fmt;
-
 use cbc::cipher::block_padding::{Iso7816, NoPadding};
 use cbc::cipher::{BlockModeDecrypt, BlockModeEncrypt, KeyIvInit};
 use des::{Des, TdesEde2};
@@ -18,9 +16,9 @@ const MAX_PIECE: usize = 231;
 const BLOCK: usize = 8;
 
 /// One channel's keys, until the first doubt drops them.
-pub(super) struct Messaging(Option<Box<Keys>>);
+pub(crate) struct Messaging(Option<Box<Keys>>);
 
-pub(super) struct Protected<'a> {
+pub(crate) struct Protected<'a> {
     messaging: &'a mut Messaging,
     transport: &'a mut dyn Transport,
 }
@@ -55,12 +53,6 @@ impl Messaging {
     }
 }
 
-impl fmt::Debug for Messaging {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if self.is_open() { "open" } else { "ended" })
-    }
-}
-
 impl Exchange for Protected<'_> {
     fn exchange(&mut self, command: Command<'_>) -> Result<Reply, Error> {
         command.chain(MAX_PIECE, |piece| {
@@ -70,9 +62,13 @@ impl Exchange for Protected<'_> {
             if reply.data.is_empty() {
                 return believe_bare(reply);
             }
-            let reply = keys.unwrap(&reply.data).ok_or(Error::Altered)?;
+            let (data, status) = keys.unwrap(&reply.data).ok_or(Error::Altered)?;
             self.messaging.0 = Some(keys);
-            Ok(reply)
+            Ok(Reply {
+                data,
+                status,
+                ..reply
+            })
         })
     }
 }
@@ -80,6 +76,8 @@ impl Exchange for Protected<'_> {
 /// Some makes report failures with no MAC. Anyone could, so only an outright failure is believed.
 fn believe_bare(reply: Reply) -> Result<Reply, Error> {
     match reply.status {
+        // Only the fetching failed: a PIN may have been counted, or changed.
+        _ if reply.fetched => Err(Error::Altered),
         Status::SecurityNotSatisfied
         | Status::ConditionsNotSatisfied
         | Status::ProtectionMissing
@@ -128,7 +126,7 @@ impl Keys {
     }
 
     /// The status outside the objects is ignored: no MAC covers it.
-    fn unwrap(&mut self, bytes: &[u8]) -> Option<Reply> {
+    fn unwrap(&mut self, bytes: &[u8]) -> Option<(Zeroizing<Vec<u8>>, Status)> {
         let objects = tlv::split(bytes)?;
         let (mac, covered) = objects.split_last().filter(|(mac, _)| mac.tag == 0x8E)?;
         let covered_bytes = &bytes[..bytes.len() - mac.whole.len()];
@@ -144,10 +142,7 @@ impl Keys {
             _ => return None,
         };
         let word: [u8; 2] = status.value.try_into().ok()?;
-        Some(Reply {
-            data,
-            status: word.into(),
-        })
+        Some((data, word.into()))
     }
 
     fn next_mac(&mut self, message: &[u8]) -> RetailMac<Des> {
@@ -181,17 +176,4 @@ fn pad(data: &[u8]) -> Zeroizing<Vec<u8>> {
     padded[..data.len()].copy_from_slice(data);
     padded[data.len()] = 0x80;
     padded
-}
-
-/// Unwraps `bytes` as they are, then behind a valid MAC, which a fuzzer could never find.
-/// Returns whether the bytes as they are were believed.
-#[cfg(fuzzing)]
-#[doc(hidden)]
-pub fn unwrap_for_fuzzing(bytes: &[u8]) -> bool {
-    let mac = Keys::derive(b"fuzz")
-        .next_mac(bytes)
-        .finalize()
-        .into_bytes();
-    Keys::derive(b"fuzz").unwrap(&[bytes, &tlv::encode(0x8E, &mac)].concat());
-    Keys::derive(b"another").unwrap(bytes).is_some()
 }

@@ -8,6 +8,8 @@ mod terminal;
 #[cfg(test)]
 mod trace_test;
 
+use std::fmt;
+
 use zeroize::Zeroizing;
 
 pub(crate) use agreement::Group;
@@ -29,7 +31,6 @@ const USE_HOLDER_KEY: &[u8] = &[0x80, 0x01, 0x02, 0x84, 0x01, 0x81];
 ///
 /// It lasts until the card is reset or gets any other program's command. The next call then fails
 /// with [`Error::ChannelLost`].
-#[derive(Debug)]
 pub struct Channel {
     messaging: Messaging,
     certificate_hash: FileHash,
@@ -86,7 +87,7 @@ impl Channel {
         self.messaging.over(transport).run(command).map(drop)
     }
 
-    /// Presents the PIN, once.
+    /// Presents the PIN, once. A failure takes the channel with it: open another to try again.
     ///
     /// # Errors
     ///
@@ -145,6 +146,14 @@ impl Channel {
             Status::Blocked => Err(Error::Blocked),
             status => Err(Error::Refused(status)),
         }
+    }
+}
+
+impl fmt::Debug for Channel {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Channel")
+            .field("is_open", &self.is_open())
+            .finish_non_exhaustive()
     }
 }
 

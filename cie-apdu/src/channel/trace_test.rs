@@ -4,12 +4,7 @@ use std::collections::VecDeque;
 
 use super::messaging::{Keys, Messaging};
 use crate::apdu::{Command, Exchange};
-use crate::{Status, Transport, TransportError, tlv};
-
-const TRACE: &str = concat!(
-    env!("CARGO_MANIFEST_DIR"),
-    "/../../shared/data/official-client/trace.jsonl"
-);
+use crate::{Status, Transport, TransportError, shared_material, tlv};
 
 /// Answers only if each command is, byte for byte, the recorded one.
 struct Recording(VecDeque<(Vec<u8>, Vec<u8>)>);
@@ -58,13 +53,10 @@ fn next_command(keys: &Keys, recording: &Recording) -> ([u8; 4], Vec<u8>, Option
 
 #[test]
 fn secure_messaging_reproduces_the_official_software() {
-    let Ok(trace) = std::fs::read_to_string(TRACE) else {
-        assert!(
-            std::env::var_os("CIE_REQUIRE_SHARED").is_none(),
-            "../shared is absent"
-        );
-        return eprintln!("skipped: ../shared is absent");
+    let Some(folder) = shared_material::data() else {
+        return;
     };
+    let trace = std::fs::read_to_string(folder.join("official-client/trace.jsonl")).unwrap();
     let (mut pins, mut commands) = (Vec::new(), 0);
     for (secret, mut recording) in sessions(&trace) {
         let (keys, mut messaging) = (Keys::derive(&secret), Messaging::new(&secret));

@@ -5,6 +5,8 @@ mod italy;
 mod parse;
 mod trust;
 
+use std::fmt;
+
 use serde::{Deserialize, Serialize};
 
 use algorithm::Hash;
@@ -20,8 +22,17 @@ const BROKEN: Error = Error::NotGenuine(Forgery::BrokenSignature);
 /// A security object whose signatures have been checked.
 ///
 /// It shows that the issuer made a card with these files, not that the chip at hand is that card:
-/// the object can be copied.
-#[derive(Debug, Clone)]
+/// the object can be copied. `Debug` hides the hashes, from which a search can recover the
+/// card's numbers.
+///
+/// ```
+/// use cie_apdu::{Error, SecurityObject, Trust};
+///
+/// let test_card = cie_sandbox::VirtualCard::new();
+/// let verdict = SecurityObject::verify(&test_card.security_object(), &Trust::italy());
+/// assert!(matches!(verdict, Err(Error::UnknownIssuer(_))));
+/// ```
+#[derive(Clone, PartialEq, Eq)]
 pub struct SecurityObject {
     algorithm: Hash,
     hashes: Vec<(u8, Vec<u8>)>,
@@ -45,6 +56,26 @@ impl SecurityObject {
     /// [`Error::NotGenuine`], [`Error::UnknownIssuer`], [`Error::UnsupportedAlgorithm`], or
     /// [`Error::Malformed`] for anything that is no security object or exceeds 16 KiB.
     pub fn verify(bytes: &[u8], trust: &Trust) -> Result<Self, Error> {
+        let object = Self::verify_but_for_issuer(bytes, trust)?;
+        object.check_issuer(trust)?;
+        Ok(object)
+    }
+
+    /// The name of the country signer, as the object gives it. This is text from a card.
+    pub fn issuer(&self) -> &str {
+        &self.issuer
+    }
+
+    /// Each listed file's number and hash. `A1` to `A5` stand for files 1001 to 1005, `1B` for D004.
+    pub fn hashes(&self) -> impl Iterator<Item = (u8, &[u8])> {
+        self.hashes
+            .iter()
+            .map(|(number, hash)| (*number, &hash[..]))
+    }
+
+    /// Leaves [`check_issuer`](Self::check_issuer) to the caller, who does it after every other
+    /// check, so that a forgery is never passed off as merely unknown.
+    pub(crate) fn verify_but_for_issuer(bytes: &[u8], trust: &Trust) -> Result<Self, Error> {
         let parsed = Parsed::new(bytes.get(..MAX_FILE).unwrap_or(bytes))?;
         let content_is_signed = parsed.content_hash.digest(parsed.content) == parsed.signed_digest;
         let signer = parsed
@@ -53,19 +84,12 @@ impl SecurityObject {
             .filter(|_| content_is_signed)
             .ok_or(BROKEN)?;
         let (algorithm, hashes) = parse::hash_list(parsed.content)?;
-        let object = Self {
+        Ok(Self {
             algorithm,
             hashes,
             issuer: signer.issuer.clone(),
             issuer_is_trusted: trust.vouches_for(signer)?,
-        };
-        object.check_issuer(trust)?;
-        Ok(object)
-    }
-
-    /// The name of the country signer, as the object gives it. This is text from a card.
-    pub fn issuer(&self) -> &str {
-        &self.issuer
+        })
     }
 
     pub(crate) fn check_issuer(&self, trust: &Trust) -> Result<(), Error> {
@@ -104,6 +128,14 @@ impl SecurityObject {
     }
 }
 
+impl fmt::Debug for SecurityObject {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("SecurityObject")
+            .field("issuer", &self.issuer)
+            .finish_non_exhaustive()
+    }
+}
+
 impl FileHash {
     pub fn check_certificate(&self, file: &[u8]) -> Result<Certificate, Error> {
         let content = tlv::first(file).filter(|content| self.matches(content.whole));
@@ -117,4 +149,9 @@ impl FileHash {
     fn matches(&self, content: &[u8]) -> bool {
         self.algorithm.digest(content) == self.value
     }
+}
+
+#[cfg(feature = "fuzzing")]
+pub(crate) fn count_hashes(content: &[u8]) -> Result<usize, Error> {
+    parse::hash_list(content).map(|(_, hashes)| hashes.len())
 }

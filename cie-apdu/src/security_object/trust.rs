@@ -12,13 +12,21 @@ const BEGIN: &str = "-----BEGIN CERTIFICATE-----";
 const END: &str = "-----END CERTIFICATE-----";
 
 /// A set of country signers. They are matched by key, because several share a name.
+///
+/// ```
+/// # let pem = cie_sandbox::VirtualCard::new().country_signer_pem();
+/// let mut trust = cie_apdu::Trust::italy();
+/// trust.add_certificates(pem.as_bytes())?;
+/// assert_eq!(trust.keys().count(), 7);
+/// # Ok::<(), cie_apdu::InputError>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct Trust {
     roots: Vec<Root>,
     allow_unknown_issuer: bool,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 struct Root {
     key_id: Option<Vec<u8>>,
     key: PublicKey,
@@ -43,7 +51,8 @@ impl Trust {
     }
 
     /// Also trusts the certificates in `file`: one or several, in DER or in PEM with any line
-    /// ends, byte-order mark and surrounding text.
+    /// ends, byte-order mark and surrounding text. Only their keys count: dates and signatures are
+    /// not checked.
     ///
     /// # Errors
     ///
@@ -59,6 +68,11 @@ impl Trust {
                 .ok_or(InputError::NotCertificates)?,
         );
         Ok(())
+    }
+
+    /// The keys of the country signers, in the order they were added.
+    pub fn keys(&self) -> impl Iterator<Item = &PublicKey> {
+        self.roots.iter().map(|root| &root.key)
     }
 
     /// Accepts a sound security object whoever signed it, so anyone can make a card that passes.
@@ -127,18 +141,37 @@ fn from_pem(file: &[u8]) -> Option<Vec<Certificate>> {
         let der = <base64ct::Base64 as base64ct::Encoding>::decode_vec(&base64).ok()?;
         Certificate::from_der(&der).ok()
     };
+    // A certificate whose first line is damaged must not pass for surrounding text.
+    if text.matches(BEGIN).count() != text.matches(END).count() {
+        return None;
+    }
     text.split(BEGIN).skip(1).map(certificate).collect()
 }
 
 #[cfg(test)]
 mod tests {
+    use super::*;
+    use crate::shared_material;
+
     #[test]
     fn every_built_in_key_is_rsa_4096() {
-        let sizes: Vec<_> = super::Trust::italy()
-            .roots
-            .iter()
-            .map(|r| r.key.modulus().len())
+        let sizes: Vec<_> = Trust::italy()
+            .keys()
+            .map(|key| key.modulus().len())
             .collect();
         assert_eq!(sizes, [512; 6]);
+    }
+
+    #[test]
+    fn each_built_in_key_and_identifier_is_that_of_its_real_certificate() {
+        let Some(folder) = shared_material::data() else {
+            return;
+        };
+        let mut trust = Trust::italy();
+        for number in 0..6 {
+            let file = std::fs::read(folder.join(format!("real/CSCA0{number}.pem"))).unwrap();
+            trust.add_certificates(&file).unwrap();
+        }
+        assert_eq!(trust.roots[..6], trust.roots[6..]);
     }
 }
