@@ -60,7 +60,7 @@ impl Desk {
     }
 
     pub fn registered(self) -> Self {
-        let pin = cie_core::parse_pin(&self.card.pin()).unwrap();
+        let pin = cie_core::parse_pin(self.card.pin()).unwrap();
         self.cie
             .find(&self.job)
             .unwrap()
