@@ -69,6 +69,7 @@ fact-program = Angefragt von
 date = { $day }.{ $month }.{ $year }
 cards-heading = Auf diesem Computer registrierte Karten
 cards-detail = Dokument { $document } · gültig bis { $date }
+cards-blocked = PIN gesperrt
 cards-expired = Abgelaufen
 cards-expiring = Läuft bald ab
 cards-unreadable = Unlesbare Registrierung
@@ -117,6 +118,7 @@ pin-wrong-or-stale = Falsche PIN. Haben Sie sie auf einem anderen Gerät geände
 puk-wrong = Falsche PUK.
 puk-use-last-try = Letzten Versuch nutzen
 pin-last-try-eight = Letzter Versuch: Geben Sie alle 8 Ziffern ein. Sind sie falsch, brauchen Sie die PUK.
+pin-then-puk = Nach einem weiteren Fehler brauchen Sie die PUK.
 puk-last-try = Letzter Versuch für die PUK. Ist sie falsch, lässt sich die Karte nie mehr entsperren und muss ersetzt werden. Fragen Sie im Zweifel zuerst Ihre Gemeinde.
 card-missing = Legen Sie dieselbe Karte wieder auf, um fortzufahren.
 change-title = PIN ändern
@@ -166,7 +168,7 @@ browsers-demo = Die Demo lässt Ihre Browser unverändert. Sonst richten Sie hie
 browsers-install = Browser einrichten
 browsers-remove = Einrichtung rückgängig machen
 pin-window-switch = PIN im Fenster dieses Programms abfragen
-pin-window-hint = Ersetzt die Abfrage von Firefox und zeigt die verbleibenden Versuche. Gilt ab dem nächsten Start des Browsers.
+pin-window-hint = Für Firefox gedacht, ab dessen nächstem Start: zeigt die verbleibenden Versuche. Mit Chrome unter Linux werden Sie zweimal gefragt.
 
 ## Check-up
 

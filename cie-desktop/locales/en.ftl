@@ -69,6 +69,7 @@ fact-program = Asked by
 date = { $day }/{ $month }/{ $year }
 cards-heading = Cards registered on this computer
 cards-detail = Document { $document } · expiry { $date }
+cards-blocked = PIN blocked
 cards-expired = Expired
 cards-expiring = Expires soon
 cards-unreadable = Unreadable registration
@@ -117,6 +118,7 @@ pin-wrong-or-stale = Wrong PIN. If you changed it on another device, type all 8 
 puk-wrong = Wrong PUK.
 puk-use-last-try = Use the last try
 pin-last-try-eight = Last try: type all 8 digits. If they are wrong, you will need the PUK.
+pin-then-puk = After one more mistake you will need the PUK.
 puk-last-try = Last try for the PUK. If it is wrong, the card can never be unblocked and must be replaced. If in doubt, stop and ask your town hall.
 card-missing = To go on, put the same card back on the reader.
 change-title = Change the PIN
@@ -166,7 +168,7 @@ browsers-demo = The demo leaves your browsers alone. Outside it, this is where o
 browsers-install = Set up the browsers
 browsers-remove = Undo the set-up
 pin-window-switch = Ask for the PIN in this program’s window
-pin-window-hint = It replaces Firefox’s own prompt and shows the tries left. Takes effect when the browser next starts.
+pin-window-hint = Meant for Firefox, from its next start: it shows the tries left. With Chrome on Linux you are asked twice.
 
 ## Check-up
 

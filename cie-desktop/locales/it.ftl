@@ -69,6 +69,7 @@ fact-program = Richiesto da
 date = { $day }/{ $month }/{ $year }
 cards-heading = Carte registrate su questo computer
 cards-detail = Documento { $document } · scadenza { $date }
+cards-blocked = PIN bloccato
 cards-expired = Scaduta
 cards-expiring = In scadenza
 cards-unreadable = Registrazione illeggibile
@@ -117,6 +118,7 @@ pin-wrong-or-stale = PIN sbagliato. Se lo hai cambiato su un altro dispositivo, 
 puk-wrong = PUK sbagliato.
 puk-use-last-try = Usa l’ultimo tentativo
 pin-last-try-eight = Ultimo tentativo: digita tutte le 8 cifre. Se sono sbagliate, servirà il PUK.
+pin-then-puk = Dopo un altro errore servirà il PUK.
 puk-last-try = Ultimo tentativo per il PUK. Se è sbagliato, la carta non si potrà più sbloccare e andrà sostituita. Nel dubbio fermati e chiedi al Comune.
 card-missing = Per continuare, rimetti la stessa carta sul lettore.
 change-title = Cambia il PIN
@@ -166,7 +168,7 @@ browsers-demo = La demo non tocca i tuoi browser. Fuori dalla demo, qui li prepa
 browsers-install = Prepara i browser
 browsers-remove = Annulla la configurazione
 pin-window-switch = Chiedi il PIN in una finestra di questo programma
-pin-window-hint = Sostituisce la richiesta di Firefox e mostra i tentativi rimasti. Vale dal prossimo avvio del browser.
+pin-window-hint = Pensato per Firefox, dal suo prossimo avvio: mostra i tentativi rimasti. Con Chrome su Linux il PIN viene chiesto due volte.
 
 ## Check-up
 

@@ -46,7 +46,7 @@ function show(view) {
     restoreTyping();
     keepFocus(focused);
   } else {
-    part("main").scrollTop = 0;
+    part("main").scrollTop = document.documentElement.scrollTop = 0;
     focusStart();
   }
   justSubmitted = false;
@@ -71,7 +71,7 @@ function drawBlocks(blocks, drawn) {
 function keepFocus(id) {
   const refused = secrets(document).find((input) => input.hasAttribute("aria-invalid"));
   if (justSubmitted && refused) {
-    refused.focus();
+    focusField(refused);
     refused.select();
   } else if (document.activeElement === document.body) {
     const successor = document.getElementById(id);
@@ -82,8 +82,17 @@ function keepFocus(id) {
 
 function focusStart() {
   const field = secrets(document)[0];
-  (field ?? part("title")).focus();
-  field?.closest(".field")?.scrollIntoView({ block: "nearest" });
+  if (field) focusField(field);
+  else part("title").focus({ preventScroll: true });
+}
+
+/**
+ * Scrolls as little as shows its label and its problem too, to keep any warning above it in sight.
+ * @param {HTMLInputElement} field
+ */
+function focusField(field) {
+  field.focus({ preventScroll: true });
+  field.closest(".field")?.scrollIntoView({ block: "nearest" });
 }
 
 /**

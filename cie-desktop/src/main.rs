@@ -58,6 +58,8 @@ pub enum Failure {
 }
 
 fn main() -> ExitCode {
+    #[cfg(target_os = "linux")]
+    window::no_gpu::request();
     let arguments = Arguments::parse();
     cie_core::logging::start_from_environment();
     let chosen = Store::from_environment()

@@ -11,7 +11,7 @@ use crate::view::{Picture, Style, Tone, View};
 use crate::window::{self, Program, Shape};
 use crate::words::Words;
 
-const HEIGHT: f64 = 340.0;
+const HEIGHT: f64 = 400.0;
 
 struct Shown {
     words: Words,

@@ -211,7 +211,11 @@ impl Prompt {
     ) -> Screen {
         let words = self.words;
         let standing = match problem {
-            _ if tries_left <= 1 => Block::Note {
+            Some(problem) if tries_left <= 1 => Block::Note {
+                tone: Tone::Bad,
+                text: format!("{problem} {}", words.get("pin-then-puk")),
+            },
+            None if tries_left <= 1 => Block::Note {
                 tone: Tone::Bad,
                 text: words.get("pin-last-try-eight"),
             },

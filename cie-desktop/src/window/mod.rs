@@ -4,6 +4,8 @@
 pub mod alert;
 #[cfg(target_os = "macos")]
 mod menu;
+#[cfg(target_os = "linux")]
+pub mod no_gpu;
 mod pages;
 mod platform;
 
@@ -149,7 +151,7 @@ fn open_window<T>(events: &EventLoop<T>, shape: &Shape, title: &str) -> Result<W
         .with_window_icon(Icon::from_rgba(pixels, ICON_SIDE, ICON_SIDE).ok())
         .with_min_inner_size(LogicalSize::new(320.0, 200.0));
     let (mut builder, mut size) = match shape {
-        Shape::Main => (builder, LogicalSize::<f64>::new(900.0, 640.0)),
+        Shape::Main => (builder, LogicalSize::<f64>::new(900.0, 620.0)),
         Shape::Dialog { height, owner } => {
             let builder = builder
                 .with_always_on_top(true)

@@ -84,6 +84,9 @@ fn row(words: Words, entry: &Entry) -> Row {
     let (tone, status, title, detail) = match &entry.registration {
         Ok(registration) => {
             let (tone, status) = match registration.expiry() {
+                _ if registration.last_known_tries() == 0 => {
+                    (Tone::Bad, Some(words.get("cards-blocked")))
+                }
                 Expiry::Valid => (Tone::Good, None),
                 Expiry::Soon { .. } => (Tone::Warning, Some(words.get("cards-expiring"))),
                 Expiry::Expired => (Tone::Bad, Some(words.get("cards-expired"))),

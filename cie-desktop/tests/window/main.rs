@@ -1,0 +1,13 @@
+//! Drives the real windows under Xvfb by keyboard, and then asks the virtual card what reached it.
+//!
+//! Needs `npm ci` in this crate and `cargo build --workspace`. See docs/app.md.
+#![cfg(target_os = "linux")]
+
+mod browsers;
+mod desk;
+mod home;
+mod page;
+mod pin_window;
+mod registering;
+mod secrets;
+mod webdriver;

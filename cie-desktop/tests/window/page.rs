@@ -1,0 +1,241 @@
+//! One open window: keys go in through X, and what it shows is read back and audited.
+
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::path::Path;
+use std::process::Command;
+
+use cie_e2e::{Background, Display, Outcome, Run, Window, wait_for, wait_until};
+use serde_json::{Value, json};
+
+use crate::webdriver::Session;
+
+/// More stops than any screen has.
+const MOST_TABS: usize = 30;
+
+pub struct Page<'a> {
+    /// Absent when a browser started it.
+    process: Option<Background>,
+    display: &'a Display,
+    window: Window,
+    session: Watched,
+    audited: RefCell<BTreeSet<String>>,
+}
+
+/// Prints the page when a test fails.
+struct Watched(Session);
+
+impl<'a> Page<'a> {
+    pub fn attach(display: &'a Display, process: Background, inspector: u16) -> Self {
+        let window = wait_for("the window", || {
+            let id = process.id().to_string();
+            let found = display.xdotool(&[
+                "search",
+                "--all",
+                "--onlyvisible",
+                "--pid",
+                &id,
+                "--name",
+                "CIE",
+            ]);
+            found.stdout.lines().next().map(|id| Window(id.to_owned()))
+        });
+        Self {
+            process: Some(process),
+            ..Self::of_window(display, window, inspector)
+        }
+    }
+
+    pub fn of_window(display: &'a Display, window: Window, inspector: u16) -> Self {
+        let session = Session::attach(inspector);
+        wait_until("the page", || {
+            session.run("return 'show' in window") == Ok(Value::Bool(true))
+        });
+        let axe = Path::new(env!("CARGO_MANIFEST_DIR")).join("node_modules/axe-core/axe.min.js");
+        session
+            .run(&std::fs::read_to_string(axe).expect("run `npm ci` in cie-desktop first"))
+            .unwrap();
+        display.focus(&window);
+        Self {
+            process: None,
+            display,
+            window,
+            session: Watched(session),
+            audited: RefCell::default(),
+        }
+    }
+
+    pub fn process(&mut self) -> &mut Background {
+        self.process.as_mut().unwrap()
+    }
+
+    /// Ends the window's input and waits for it to close.
+    #[track_caller]
+    pub fn finish(self) -> Outcome {
+        self.process.unwrap().finish()
+    }
+
+    /// The value of a JavaScript expression, or of the promise it makes.
+    #[track_caller]
+    pub fn eval(&self, expression: &str) -> Value {
+        self.session.0.run(&format!("return {expression}")).unwrap()
+    }
+
+    #[track_caller]
+    pub fn until(&self, condition: &str) -> &Self {
+        wait_until(condition, || {
+            self.eval(&format!("Boolean({condition})")) == true
+        });
+        self
+    }
+
+    /// Waits for a screen, and audits it.
+    #[track_caller]
+    pub fn shows(&self, screen: &str) -> &Self {
+        self.shows_with(screen, "h1")
+    }
+
+    /// Waits for a screen with an element that matches `selector`, and audits it.
+    #[track_caller]
+    pub fn shows_with(&self, screen: &str, selector: &str) -> &Self {
+        self.until(&format!(
+            "document.querySelector({})",
+            json!(format!("[data-screen={screen}] {selector}"))
+        ));
+        if self
+            .audited
+            .borrow_mut()
+            .insert(format!("{screen} {selector}"))
+        {
+            assert_eq!(
+                self.session.0.run(include_str!("audit.js")).unwrap(),
+                json!([]),
+                "on {screen}"
+            );
+            self.photograph(screen);
+        }
+        self
+    }
+
+    #[track_caller]
+    pub fn text(&self, selector: &str) -> String {
+        let text = self.eval(&format!(
+            "document.querySelector({}).textContent",
+            json!(selector)
+        ));
+        text.as_str().unwrap().to_owned()
+    }
+
+    pub fn has(&self, selector: &str) -> bool {
+        self.eval(&format!(
+            "document.querySelector({}) !== null",
+            json!(selector)
+        )) == true
+    }
+
+    /// Presses Tab until the element has the focus.
+    #[track_caller]
+    pub fn tab_to(&self, id: &str) -> &Self {
+        self.until(&format!("document.querySelector('#{id}:not(:disabled)')"));
+        let behind = format!(
+            "document.activeElement.compareDocumentPosition(document.getElementById('{id}')) & 2"
+        );
+        for _ in 0..MOST_TABS {
+            let focused = self.eval("document.activeElement.id");
+            if focused == id {
+                return self;
+            }
+            self.keys(&[if self.eval(&behind) == 0 {
+                "Tab"
+            } else {
+                "shift+Tab"
+            }]);
+            self.until(&format!("document.activeElement.id !== {focused}"));
+        }
+        panic!("the keyboard does not reach #{id}");
+    }
+
+    #[track_caller]
+    pub fn press(&self, id: &str) -> &Self {
+        self.tab_to(id).keys(&["Return"])
+    }
+
+    /// Replaces the content of a field.
+    #[track_caller]
+    pub fn fill(&self, id: &str, text: &str) -> &Self {
+        self.tab_to(id).keys(&["ctrl+a"]);
+        self.display
+            .xdotool(&["type", "--delay", "4", "--", text])
+            .succeeds();
+        self.until(&format!(
+            "document.getElementById('{id}').value === {}",
+            json!(text)
+        ))
+    }
+
+    /// Presses Return, and waits until the screen has given way to another.
+    #[track_caller]
+    pub fn submit(&self) -> &Self {
+        let turn = self.eval("document.body.dataset.turn");
+        self.keys(&["Return"])
+            .until(&format!("document.body.dataset.turn !== {turn}"))
+    }
+
+    #[track_caller]
+    pub fn keys(&self, keys: &[&str]) -> &Self {
+        self.display
+            .xdotool(&[&["key", "--delay", "4"], keys].concat())
+            .succeeds();
+        self
+    }
+
+    #[track_caller]
+    pub fn double_click(&self, id: &str) -> &Self {
+        let centre = self.eval(&format!(
+            "(it => (it.scrollIntoView({{block: 'nearest'}}), it.getBoundingClientRect()))(document.getElementById('{id}')).toJSON()"
+        ));
+        let scale = self.eval("devicePixelRatio").as_f64().unwrap();
+        let [x, y] = ["x", "y"]
+            .map(|axis| format!("{:.0}", (centre[axis].as_f64().unwrap() + 20.0) * scale));
+        let moved = ["mousemove", "--window", &self.window.0, &x, &y];
+        self.display
+            .xdotool(
+                &[
+                    &moved[..],
+                    &["click", "--repeat", "2", "--delay", "40", "1"],
+                ]
+                .concat(),
+            )
+            .succeeds();
+        self
+    }
+
+    fn photograph(&self, screen: &str) {
+        let Some(folder) = std::env::var_os("CIE_SCREENSHOTS") else {
+            return;
+        };
+        self.eval("new Promise(drawn => requestAnimationFrame(() => requestAnimationFrame(() => drawn(0))))");
+        let thread = std::thread::current();
+        let test = thread.name().unwrap().replace("::", "-");
+        let file = Path::new(&folder).join(format!(
+            "{screen}.{test}.{}.png",
+            self.audited.borrow().len()
+        ));
+        Command::new("import")
+            .args(["-display", self.display.name(), "-window", &self.window.0])
+            .arg(file)
+            .run()
+            .succeeds();
+    }
+}
+
+impl Drop for Watched {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            let page = self
+                .0
+                .run("return document.body.dataset.screen + ': ' + document.body.innerText");
+            eprintln!("--- the page showed {page:?}");
+        }
+    }
+}
