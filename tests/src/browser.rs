@@ -1,3 +1,4 @@
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -207,8 +208,10 @@ impl Drop for Browser<'_> {
     fn drop(&mut self) {
         if let (true, Some(test)) = (std::thread::panicking(), std::thread::current().name()) {
             let png = profile_dir().join(format!("failed-{}.png", test.replace("::", "-")));
-            self.display.screenshot(&png);
-            eprintln!("--- the screen is in {}", png.display());
+            // A second panic would abort the process and hide the first.
+            if catch_unwind(AssertUnwindSafe(|| self.display.screenshot(&png))).is_ok() {
+                eprintln!("--- the screen is in {}", png.display());
+            }
         }
     }
 }

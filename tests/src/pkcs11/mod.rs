@@ -16,10 +16,12 @@ use crate::{Home, wait_for};
 /// Each pointer given must be null, or valid for the length given with it.
 #[macro_export]
 macro_rules! ck {
-    ($module:expr, $function:ident($($argument:expr),* $(,)?)) => {
+    ($module:expr, $function:ident($($argument:expr),* $(,)?)) => {{
+        #[allow(clippy::macro_metavars_in_unsafe, reason = "the call is the caller's to justify")]
         // SAFETY: the library stays loaded while `$module` lives; the caller vouches for pointers.
-        unsafe { $module.table.$function.unwrap()($($argument),*) }
-    };
+        let result = unsafe { $module.table.$function.unwrap()($($argument),*) };
+        result
+    }};
 }
 
 /// A loaded module. Dropping it finalizes and unloads it.

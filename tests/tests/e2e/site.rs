@@ -7,6 +7,8 @@ use cie_sandbox::{Fault, Rejection, Site, SiteOptions, Visit};
 
 use crate::support::RecordingApp;
 
+const PRESS_REFUSE: &str = "javascript:document.forms[0].refused.click()";
+
 fn start_site(home: &Home) -> (Site, PathBuf) {
     let site = Site::start(SiteOptions::default()).unwrap();
     let name = format!("site-{}.pem", site.service_address().port());
@@ -125,8 +127,9 @@ fn in_chromium_a_holder_refuses_consent_and_the_next_is_told_of_an_expired_card(
                 press_the_button(browser);
                 if index == 0 {
                     browser.type_pin(LAST_FOUR);
-                    browser.press_on_page("^Give your consent", &["Tab", "Return"]);
-                    browser.wait_for_page("^Consent refused");
+                    browser.wait_for_page("^Give your consent");
+                    // Tab and Return would consent if the page dropped the first key.
+                    browser.go_to(PRESS_REFUSE, "^Consent refused");
                     assert!(matches!(
                         site.visits()[..],
                         [Visit::Authenticated(_), Visit::Refused]
