@@ -17,7 +17,8 @@ pub fn data() -> Option<PathBuf> {
     );
     let thread = std::thread::current();
     let test = thread.name().unwrap_or("a test");
+    let notice = format!("SKIPPED {test}: ../shared is absent\n");
     // The test runner would swallow `eprintln!`.
-    writeln!(std::io::stderr(), "SKIPPED {test}: ../shared is absent").unwrap();
+    std::io::stderr().write_all(notice.as_bytes()).unwrap();
     None
 }

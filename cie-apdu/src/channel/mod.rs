@@ -131,6 +131,16 @@ impl Channel {
         }
     }
 
+    /// A refusal without a MAC may be a reader's word for a radio fault, after the card has acted.
+    fn unless_bare(&self, result: Result<(), Error>) -> Result<(), Error> {
+        match result {
+            Err(Error::Refused(_) | Error::Wrong { .. } | Error::Blocked) if !self.is_open() => {
+                Err(Error::Altered)
+            }
+            result => result,
+        }
+    }
+
     /// The one place that reads the card's verdict on a secret.
     fn present(
         &mut self,
@@ -218,8 +228,10 @@ impl Unlocked {
         new: &Pin,
     ) -> Result<(), Error> {
         let both = Zeroizing::new([old.expose(), new.expose()].concat());
-        self.0
-            .present(transport, Command::new(0x24, local(PIN), &both))
+        let result = self
+            .0
+            .present(transport, Command::new(0x24, local(PIN), &both));
+        self.0.unless_bare(result)
     }
 }
 
@@ -231,7 +243,8 @@ impl Unblocking {
     /// After [`Error::Refused`] nothing has changed. After any other, the new PIN may hold.
     pub fn set_pin(mut self, transport: &mut dyn Transport, new: &Pin) -> Result<(), Error> {
         let command = Command::new(0x2C, 0x0200 | local(PIN), new.expose());
-        self.0.messaging.over(transport).run(command).map(drop)
+        let result = self.0.messaging.over(transport).run(command).map(drop);
+        self.0.unless_bare(result)
     }
 }
 

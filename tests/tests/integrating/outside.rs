@@ -34,10 +34,10 @@ fn a_project_outside_the_workspace_runs_the_guides_first_program() {
     let package = "[package]\nname = \"first\"\nedition = \"2024\"";
     home.write(
         "first/Cargo.toml",
-        &format!("{package}\n{dependencies}\n{profiles}"),
+        format!("{package}\n{dependencies}\n{profiles}"),
     );
-    home.write("first/Cargo.lock", &read("Cargo.lock"));
-    home.write("first/src/main.rs", &from_guide("rust"));
+    home.write("first/Cargo.lock", read("Cargo.lock"));
+    home.write("first/src/main.rs", from_guide("rust"));
 
     let project = home.path().join("first");
     let outcome = Command::new(env!("CARGO"))
