@@ -77,7 +77,7 @@ impl TlsSite {
         self.certify(
             "site",
             "-subj /CN=localhost -CA authority.pem -CAkey authority.key \
-             -addext subjectAltName=DNS:localhost -addext basicConstraints=CA:FALSE",
+             -addext subjectAltName=DNS:localhost,IP:127.0.0.1 -addext basicConstraints=CA:FALSE",
         );
         let mut builder = SslAcceptor::mozilla_intermediate_v5(SslMethod::tls()).unwrap();
         builder

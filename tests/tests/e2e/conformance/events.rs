@@ -76,6 +76,7 @@ fn a_waiting_host_hears_the_card_leave_and_return() {
 fn a_waiting_host_hears_pcscds_readers_and_is_released_by_finalize() {
     isolated(|| {
         let (home, pcscd, card) = (Home::new(), Pcscd::start(), OwnCard::new());
+        let before = threads();
         let module = Module::load(&home).initialized();
         assert_eq!(module.slots(true), NO_SLOTS);
         let mut on_reader = None;
@@ -93,6 +94,7 @@ fn a_waiting_host_hears_pcscds_readers_and_is_released_by_finalize() {
             heard(&module, || assert_eq!(module.finalize(), CKR_OK)),
             Err(CKR_CRYPTOKI_NOT_INITIALIZED)
         );
+        wait_until("the module's threads to end", || threads() == before);
     });
 }
 

@@ -115,10 +115,10 @@ fn printed_by(body: impl FnOnce()) -> String {
     let saved = [1, 2]
         .map(|stream| unsafe { (libc::dup(stream), libc::dup2(capture.as_raw_fd(), stream)) });
     let _ = catch_unwind(AssertUnwindSafe(body));
-    // SAFETY: as above.
-    saved
-        .iter()
-        .for_each(|(original, stream)| _ = unsafe { libc::dup2(*original, *stream) });
+    for (original, stream) in saved {
+        // SAFETY: as above.
+        unsafe { libc::dup2(original, stream) };
+    }
     fs::read_to_string(capture).unwrap()
 }
 
