@@ -8,5 +8,9 @@ fn main() -> std::io::Result<()> {
         // Our function list must not resolve to the C_* symbols of another module in the host.
         println!("cargo::rustc-link-arg-cdylib=-Wl,-Bsymbolic");
     }
+    if std::env::var("CARGO_CFG_TARGET_OS").is_ok_and(|os| os == "macos") {
+        // The default name is the path at which it was built.
+        println!("cargo::rustc-link-arg-cdylib=-Wl,-install_name,@rpath/libcie-pkcs11.dylib");
+    }
     windows_resources::main()
 }
