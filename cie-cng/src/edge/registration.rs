@@ -2,7 +2,7 @@
 
 use std::ptr;
 
-use cie_core::windows::{PROVIDER_FILE, unlink_certificates, wide};
+use cie_core::windows::{unlink_certificates, wide};
 use cie_core::{KEY_PROVIDER_NAME, Store};
 use windows_sys::Win32::Foundation::{NTSTATUS, STATUS_NOT_FOUND};
 use windows_sys::Win32::Security::Cryptography::{
@@ -13,6 +13,8 @@ use windows_sys::Win32::Security::Cryptography::{
 };
 use windows_sys::core::HRESULT;
 
+/// Windows looks for it in the system folder.
+const PROVIDER_FILE: &str = "cie-cng.dll";
 const FACILITY_NT_BIT: i32 = 0x1000_0000;
 
 #[unsafe(no_mangle)]

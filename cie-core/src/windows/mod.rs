@@ -1,10 +1,10 @@
-//! What only Windows needs: folder permissions, the personal certificate store, and what is installed.
+//! What only Windows needs: folder permissions, the personal certificate store, and WebView2.
 #![allow(unsafe_code)]
 
-mod installed;
 mod links;
 mod personal_store;
 mod private_folder;
+mod webview2;
 
 use std::ffi::OsStr;
 use std::io;
@@ -15,9 +15,9 @@ use windows_sys::Win32::System::LibraryLoader::{
 };
 use windows_sys::core::BOOL;
 
-pub use installed::{PROVIDER_FILE, provider_installed, webview2_installed};
 pub use personal_store::{linked_cards, unlink_certificates};
 pub(crate) use private_folder::create_private_dir;
+pub use webview2::webview2_installed;
 
 /// The text as Windows functions take it.
 pub fn wide(text: impl AsRef<OsStr>) -> Vec<u16> {

@@ -1,7 +1,6 @@
-//! Whether the parts that logins depend on are installed.
+//! Looks for WebView2 where Microsoft says to.
 
-use std::path::Path;
-use std::{env, ptr};
+use std::ptr;
 
 use windows_sys::Win32::Foundation::ERROR_SUCCESS;
 use windows_sys::Win32::System::Registry::{
@@ -9,21 +8,8 @@ use windows_sys::Win32::System::Registry::{
 };
 
 use super::{read_wide, wide};
-use crate::KEY_PROVIDER_NAME;
 
-/// The provider's file, in the system folder.
-pub const PROVIDER_FILE: &str = "cie-cng.dll";
-const PROVIDERS: &str = r"SYSTEM\CurrentControlSet\Control\Cryptography\Providers";
 const WEBVIEW2: &str = r"Microsoft\EdgeUpdate\Clients\{F3017226-FE2A-4295-8BDF-00C3A9A7E4C5}";
-
-/// Whether Windows knows our key storage provider, and its file is in place.
-pub fn provider_installed() -> bool {
-    let key = format!(r"{PROVIDERS}\{KEY_PROVIDER_NAME}\UM");
-    let image = registry_text(HKEY_LOCAL_MACHINE, &key, "Image");
-    image
-        .zip(env::var_os("SystemRoot"))
-        .is_some_and(|(image, windows)| Path::new(&windows).join("System32").join(image).is_file())
-}
 
 /// Whether the runtime that draws the app and the PIN window is there, for everyone or this user.
 pub fn webview2_installed() -> bool {
