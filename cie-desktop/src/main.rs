@@ -39,7 +39,7 @@ struct Arguments {
     #[arg(long, group = "mode")]
     pin_window: bool,
 
-    /// Show one notice: unregistered, all-digits-needed, blocked or expired
+    /// Show one notice: unregistered, all-digits-needed, blocked, expired or swapped
     #[arg(long, group = "mode", value_name = "KIND")]
     notice: Option<Notice>,
 

@@ -195,7 +195,11 @@ impl Screen {
 
     pub fn with(mut self, blocks: impl IntoIterator<Item = Block>) -> Self {
         for block in blocks {
-            if let Block::Note { text, .. } | Block::Steps { current: text, .. } = &block {
+            if let Block::Text { text }
+            | Block::Aside { text }
+            | Block::Note { text, .. }
+            | Block::Steps { current: text, .. } = &block
+            {
                 self.announcement = format!("{}\n{text}", self.announcement);
             }
             self.blocks.push(block);

@@ -1,5 +1,6 @@
-//! The main window: its state, and what each action and event does to it.
+//! The main window: its state, and the events that change it.
 
+mod actions;
 mod demo;
 mod order;
 mod screens;
@@ -10,13 +11,10 @@ mod watch;
 use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::mpsc::Sender;
-use std::thread;
 
 use cie_browsers::Browsers;
-use cie_core::i18n::Language;
 use cie_core::{
-    Cancel, Cie, Error, Job, Nis, OfficialPairings, Reader, Result, Settings, Step, TriesLeft,
-    Trust,
+    Cancel, Cie, Error, Nis, OfficialPairings, Reader, Result, Settings, Step, TriesLeft, Trust,
 };
 
 use self::demo::Demo;
@@ -139,50 +137,7 @@ impl Program for App {
     }
 
     fn act(&mut self, action: Action, typed: Typed) {
-        self.pending_task = None;
-        match (action, &self.page) {
-            (Action::Language(tag), _) => self.speak(&tag),
-            (Action::LayDemoCard(laid), _) => self.demo.iter().for_each(|demo| demo.lay(laid)),
-            (Action::Cancel, Page::Working(work)) => work.cancel.cancel(),
-            (_, Page::Working(_)) => {}
-            (Action::Home | Action::Cancel, _) => self.go(Page::Home),
-            (Action::Browsers, _) => self.go(Page::Browsers),
-            (Action::Doctor, _) => self.examine(),
-            (Action::ChooseReader(name), _) => {
-                self.chosen_reader = name;
-                self.go(Page::Home);
-            }
-            (Action::Start(task, nis), _) => self.start(Target::new(task, nis)),
-            (Action::Retry, Page::Failed(Some(target), _)) => self.start(target.clone()),
-            (Action::AcceptIssuer, Page::Issuer(target)) => self.start(Target {
-                any_issuer: true,
-                ..target.clone()
-            }),
-            (Action::Submit, _) => self.submit(&typed),
-            (Action::AskToForget(nis), _) => self.go(nis.map_or(Page::ForgetAll, Page::Forget)),
-            (Action::Forget, Page::Forget(nis)) => {
-                self.forgotten(self.world.cie.store().forget(nis), Page::Home)
-            }
-            (Action::Forget, Page::ForgetAll) => {
-                self.order_browsers(BrowserOrder::Remove);
-                self.settings = Settings::default();
-                self.forgotten(
-                    self.world.cie.store().forget_all().map(drop),
-                    Page::Browsers,
-                );
-            }
-            (Action::InstallBrowsers, _) => {
-                self.order_browsers(BrowserOrder::Install);
-                self.go(Page::Browsers);
-            }
-            (Action::RemoveBrowsers, _) => self.order_browsers(BrowserOrder::Remove),
-            (Action::UsePinWindow(on), _) => {
-                if let Err(error) = self.change_settings(|settings| settings.pin_window = on) {
-                    self.go(Page::Failed(None, error));
-                }
-            }
-            _ => {}
-        }
+        self.obey(action, &typed);
     }
 
     fn handle(&mut self, event: Event) {
@@ -206,11 +161,13 @@ impl Program for App {
     }
 
     /// Card work is stopped and waited for, since it may stand between a new PIN and saving it.
+    /// A second request does not wait.
     fn close(&mut self) {
-        self.closing = true;
-        if let Page::Working(work) = &self.page {
-            work.cancel.cancel();
+        match &self.page {
+            Page::Working(work) if !self.closing => work.cancel.cancel(),
+            _ => self.go(Page::Home),
         }
+        self.closing = true;
     }
 
     fn is_finished(&self) -> bool {
@@ -256,63 +213,11 @@ impl App {
             .find(|(reader, _)| alone || self.chosen_reader.as_ref() == Some(&reader.name))
     }
 
-    fn speak(&mut self, tag: &str) {
-        let Some(language) = Language::from_tag(tag) else {
-            return;
-        };
-        self.words = Words(language);
-        self.order_browsers(BrowserOrder::Speak(language));
-        // The window follows even where the choice cannot be kept for next time.
-        let _ = self.change_settings(|settings| settings.language = Some(language));
-        if matches!(self.page, Page::Doctor(..)) {
-            self.examine();
-        }
-    }
-
-    fn change_settings(&mut self, change: impl FnOnce(&mut Settings)) -> Result<()> {
-        let mut settings = self.world.cie.store().settings();
-        change(&mut settings);
-        self.world.cie.store().save_settings(&settings)?;
-        self.world.share_registrations();
-        self.settings = settings;
-        Ok(())
-    }
-
-    fn forgotten(&mut self, outcome: Result<()>, next: Page) {
-        self.world.share_registrations();
-        self.reread_store();
-        self.go(match outcome {
-            Ok(()) | Err(Error::NotRegistered) => next,
-            Err(error) => Page::Failed(None, error),
-        });
-    }
-
     /// The watcher would report our own change too, but after the next screen is drawn.
     fn reread_store(&mut self) {
         if let Some(survey) = &mut self.survey {
             survey.entries = self.world.cie.store().entries();
         }
-    }
-
-    fn order_browsers(&self, order: BrowserOrder) {
-        let _ = self.browser_orders.send(order);
-    }
-
-    fn examine(&mut self) {
-        let mut job = Job::default();
-        job.trust = self.world.trust.clone();
-        job.reader = self.current_card().map(|(reader, _)| reader.name.clone());
-        self.go(Page::Doctor(job.cancel.clone(), None));
-        let (world, post, turn, language) = (
-            self.world.clone(),
-            self.post.clone(),
-            self.turn,
-            self.words.0,
-        );
-        thread::spawn(move || {
-            let report = cie_doctor::examine(&world.cie, &job, &world.browsers, language);
-            post(Event::Examined { turn, report });
-        });
     }
 }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::thread;
 
-use cie_core::{Cancel, Error, Job, Nis, Result, Step, TriesLeft};
+use cie_core::{Cancel, Error, Job, Nis, Reader, Result, Step, TriesLeft};
 
 use super::order::Order;
 use super::tries::Tries;
@@ -89,7 +89,7 @@ impl App {
     }
 
     pub(super) fn probed(&mut self, insertion: u64, nis: Nis, told: Result<TriesLeft>) {
-        if let Some(probe) = self.probes.get_mut(&insertion) {
+        if let Some(probe @ None) = self.probes.get_mut(&insertion) {
             *probe = Some(told.map(|told| self.tries.entry(nis).or_default().hear(told)));
             self.reread_store();
         }
@@ -107,13 +107,14 @@ impl App {
             .with_registration(registration)
     }
 
-    /// Whether the card is there and has been asked since it was laid: away, it may have lost tries.
+    /// Whether the card is there and has told its tries since it was laid: away, it may have lost some.
     pub(super) fn is_at_hand(&self, nis: &Nis) -> bool {
-        let reader = self
-            .survey
-            .as_ref()
-            .and_then(|survey| survey.reader_of(nis));
-        reader.is_some_and(|reader| matches!(self.probes.get(&reader.insertion), Some(Some(_))))
+        self.reader_of(nis)
+            .is_some_and(|reader| matches!(self.probes.get(&reader.insertion), Some(Some(Ok(())))))
+    }
+
+    fn reader_of(&self, nis: &Nis) -> Option<&Reader> {
+        self.survey.as_ref()?.reader_of(nis)
     }
 
     pub(super) fn needs_all_digits(&self, form: &Form) -> bool {
@@ -146,6 +147,11 @@ impl App {
             return;
         };
         let (target, cancelled) = (target.clone(), cancel.is_cancelled());
+        if told.is_ok()
+            && let Some(reader) = self.reader_of(&target.nis)
+        {
+            self.probes.insert(reader.insertion, Some(Ok(())));
+        }
         let tries = self.tries.entry(target.nis.clone()).or_default();
         let obstacle = told
             .map(|told| tries.hear(told))
@@ -213,9 +219,8 @@ impl App {
         let mut job = Job::default();
         job.card = Some(target.nis.clone());
         job.reader = self
-            .survey
-            .as_ref()
-            .and_then(|survey| Some(survey.reader_of(&target.nis)?.name.clone()));
+            .reader_of(&target.nis)
+            .map(|reader| reader.name.clone());
         job.trust = if target.any_issuer {
             world.trust.clone().allow_unknown_issuer()
         } else {

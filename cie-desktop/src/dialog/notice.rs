@@ -63,6 +63,12 @@ impl Program for Shown {
             Notice::Expired => words
                 .explained("notice-expired", Picture::Attention)
                 .buttons(understood),
+            Notice::Swapped => words
+                .explained("notice-swapped", Picture::Attention)
+                .buttons(understood),
+            Notice::Swapped => words
+                .explained("notice-swapped", Picture::Attention)
+                .buttons(understood),
             Notice::Blocked => super::blocked(words),
         };
         if self.app_failed {

@@ -37,9 +37,10 @@ fn one_button_sets_up_the_browsers_new_profiles_are_noticed_and_all_can_be_undon
             .shows("browsers-ready");
         assert!(is_set_up(&modules[1]));
 
+        app.press("tab-doctor").shows("doctor-good");
         card.set_pin_tries(1);
         card.go_silent_at(1);
-        app.press("tab-doctor").shows("doctor-running");
+        app.press("doctor-again").shows("doctor-running");
         card.release();
         app.shows_with("doctor-bad", ".list");
         let report = app.press("report").tab_to("copy").text("textarea");

@@ -110,8 +110,12 @@ fn the_language_follows_the_system_and_a_choice_is_kept() {
     isolated(|| {
         let mut desk = Desk::new(Look::Italian);
         desk.home.set("LANGUAGE", "it_IT");
-        desk.reader.lay(&VirtualCard::new());
+        let card = VirtualCard::new();
+        card.go_silent_at(1);
+        desk.reader.lay(&card);
         let app = desk.open_app();
+        app.shows("looking");
+        card.release();
         assert_eq!(app.shows("new-card").text("h1"), "Registra la tua carta");
 
         app.press("start-register")
@@ -164,6 +168,10 @@ fn the_demo_keeps_to_its_scratch_folder_and_the_page_cannot_leave() {
         app.eval("void (location.href = 'cie://localhost/main.js')");
         app.press("tab-browsers").shows("browsers");
         assert_eq!(app.eval("location.href"), "cie://localhost/");
+
+        // The audit itself must be able to fail.
+        app.eval("void document.querySelector('main').append(document.createElement('input'))");
+        assert!(app.problems()[0].as_str().unwrap().starts_with("label:"));
 
         let width = app.eval("innerWidth");
         app.keys(&["ctrl+plus"])

@@ -107,14 +107,14 @@ impl<'a> Page<'a> {
             .borrow_mut()
             .insert(format!("{screen} {selector}"))
         {
-            assert_eq!(
-                self.session.0.run(include_str!("audit.js")).unwrap(),
-                json!([]),
-                "on {screen}"
-            );
+            assert_eq!(self.problems(), json!([]), "on {screen}");
             self.photograph(screen);
         }
         self
+    }
+
+    pub fn problems(&self) -> Value {
+        self.session.0.run(include_str!("audit.js")).unwrap()
     }
 
     #[track_caller]

@@ -140,6 +140,7 @@ fn notices_come_one_at_a_time_and_not_for_a_card_that_the_app_is_showing() {
             ("unregistered", "notice-unregistered"),
             ("all-digits-needed", "notice-eight"),
             ("expired", "notice-expired"),
+            ("swapped", "notice-swapped"),
         ] {
             let notice = desk.open(&["--notice", kind], "");
             notice.shows(screen);

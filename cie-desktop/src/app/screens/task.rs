@@ -55,11 +55,7 @@ impl App {
     fn standing(&self, form: &Form) -> Block {
         let words = self.words;
         let Target { task, nis, .. } = &form.target;
-        if self
-            .survey
-            .as_ref()
-            .is_none_or(|survey| survey.reader_of(nis).is_none())
-        {
+        if !self.is_at_hand(nis) {
             return Block::Note {
                 tone: Tone::Warning,
                 text: words.get("card-missing"),

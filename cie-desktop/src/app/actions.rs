@@ -1,0 +1,113 @@
+//! What each of the holder's actions does in the main window.
+
+use std::thread;
+
+use cie_core::i18n::Language;
+use cie_core::{Error, Job, Result, Settings};
+
+use super::tasks::Target;
+use super::watch::BrowserOrder;
+use super::{App, Event, Page};
+use crate::message::{Action, Typed};
+use crate::words::Words;
+
+impl App {
+    pub(super) fn obey(&mut self, action: Action, typed: &Typed) {
+        self.pending_task = None;
+        match (action, &self.page) {
+            (Action::Language(tag), _) => self.speak(&tag),
+            (Action::LayDemoCard(laid), _) => self.demo.iter().for_each(|demo| demo.lay(laid)),
+            (Action::Cancel, Page::Working(work)) => work.cancel.cancel(),
+            (_, Page::Working(_)) => {}
+            (Action::Home | Action::Cancel, _) => self.go(Page::Home),
+            (Action::Browsers, _) => self.go(Page::Browsers),
+            (Action::Doctor, _) => self.examine(),
+            (Action::ChooseReader(name), _) => {
+                self.chosen_reader = name;
+                self.go(Page::Home);
+            }
+            (Action::Start(task, nis), _) => self.start(Target::new(task, nis)),
+            (Action::Retry, Page::Failed(Some(target), _)) => self.start(target.clone()),
+            (Action::AcceptIssuer, Page::Issuer(target)) => self.start(Target {
+                any_issuer: true,
+                ..target.clone()
+            }),
+            (Action::Submit, _) => self.submit(typed),
+            (Action::AskToForget(nis), _) => self.go(nis.map_or(Page::ForgetAll, Page::Forget)),
+            (Action::Forget, Page::Forget(nis)) => {
+                self.forgotten(self.world.cie.store().forget(nis), Page::Home)
+            }
+            (Action::Forget, Page::ForgetAll) => {
+                self.order_browsers(BrowserOrder::Remove);
+                self.settings = Settings::default();
+                self.forgotten(
+                    self.world.cie.store().forget_all().map(drop),
+                    Page::Browsers,
+                );
+            }
+            (Action::InstallBrowsers, _) => {
+                self.order_browsers(BrowserOrder::Install);
+                self.go(Page::Browsers);
+            }
+            (Action::RemoveBrowsers, _) => self.order_browsers(BrowserOrder::Remove),
+            (Action::UsePinWindow(on), _) => {
+                if let Err(error) = self.change_settings(|settings| settings.pin_window = on) {
+                    self.go(Page::Failed(None, error));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn speak(&mut self, tag: &str) {
+        let Some(language) = Language::from_tag(tag) else {
+            return;
+        };
+        self.words = Words(language);
+        self.order_browsers(BrowserOrder::Speak(language));
+        // The window follows even where the choice cannot be kept for next time.
+        let _ = self.change_settings(|settings| settings.language = Some(language));
+        if matches!(self.page, Page::Doctor(..)) {
+            self.examine();
+        }
+    }
+
+    fn change_settings(&mut self, change: impl FnOnce(&mut Settings)) -> Result<()> {
+        let mut settings = self.world.cie.store().settings();
+        change(&mut settings);
+        self.world.cie.store().save_settings(&settings)?;
+        self.world.share_registrations();
+        self.settings = settings;
+        Ok(())
+    }
+
+    fn forgotten(&mut self, outcome: Result<()>, next: Page) {
+        self.world.share_registrations();
+        self.reread_store();
+        self.go(match outcome {
+            Ok(()) | Err(Error::NotRegistered) => next,
+            Err(error) => Page::Failed(None, error),
+        });
+    }
+
+    fn order_browsers(&self, order: BrowserOrder) {
+        let _ = self.browser_orders.send(order);
+    }
+
+    fn examine(&mut self) {
+        let mut job = Job::default();
+        job.trust = self.world.trust.clone();
+        job.reader = self.current_card().map(|(reader, _)| reader.name.clone());
+        self.go(Page::Doctor(job.cancel.clone(), None));
+        let (world, post, turn, language) = (
+            self.world.clone(),
+            self.post.clone(),
+            self.turn,
+            self.words.0,
+        );
+        thread::spawn(move || {
+            let report = cie_doctor::examine(&world.cie, &job, &world.browsers, language);
+            post(Event::Examined { turn, report });
+        });
+    }
+}
