@@ -27,6 +27,10 @@ impl Typed {
         self.0.len() == 8
     }
 
+    pub(crate) fn could_be(&self, pin: &Pin) -> bool {
+        pin.expose().ends_with(&self.0)
+    }
+
     /// The whole PIN, asking for the first half only if it was not typed.
     pub(crate) fn complete(&self, first_half: impl FnOnce() -> Result<Half>) -> Result<Pin> {
         if self.is_whole() {

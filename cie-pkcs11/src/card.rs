@@ -3,12 +3,14 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 use std::thread::JoinHandle;
+use std::time::Instant;
 
 use cie_core::prompt::PinWindow;
 use cie_core::{Cancel, Error, Nis, Pin, PresentCard, Registration, Store, Token, lock};
 use cryptoki_sys::*;
 
 use crate::objects::Objects;
+use crate::swap::OpenPrompt;
 
 pub(crate) struct Card {
     pub nis: Nis,
@@ -21,14 +23,19 @@ pub(crate) struct Card {
     pub logging_in: Mutex<()>,
     /// Our PIN window, from a login until it can say that the card may be taken off.
     pub window: Mutex<Option<PinWindow>>,
+    /// Set once the host has shown itself to be NSS.
+    pub is_used_by_nss: AtomicBool,
+    /// Left in this slot by an earlier card.
+    earlier_prompt: Mutex<Option<OpenPrompt>>,
+    /// The token's login, for calls that must not wait for it. Changed only under its lock.
     user: Mutex<Option<CK_USER_TYPE>>,
     prepared: AtomicBool,
     background: Mutex<Option<JoinHandle<()>>>,
 }
 
 impl Card {
-    /// `number` makes the object handles differ from those of every earlier card.
-    pub fn new(card: PresentCard, number: CK_ULONG) -> Self {
+    /// `number` makes the object handles differ from those of every other card.
+    pub fn new(card: PresentCard, number: CK_ULONG, earlier_prompt: Option<OpenPrompt>) -> Self {
         let (registration, removed) = (card.registration().ok(), Cancel::default());
         Self {
             nis: card.nis().clone(),
@@ -38,6 +45,8 @@ impl Card {
             removed,
             logging_in: Mutex::default(),
             window: Mutex::default(),
+            is_used_by_nss: AtomicBool::default(),
+            earlier_prompt: Mutex::new(earlier_prompt),
             user: Mutex::default(),
             prepared: AtomicBool::default(),
             background: Mutex::default(),
@@ -72,11 +81,10 @@ impl Card {
     ) -> Result<T, Error> {
         let mut token = lock(&self.token);
         let result = work(&mut token);
-        if !token.is_logged_in() {
-            *lock(&self.user) = None;
-        }
         if token.is_lost() {
             self.removed.cancel();
+        } else if !token.is_logged_in() {
+            *lock(&self.user) = None;
         }
         result
     }
@@ -96,9 +104,34 @@ impl Card {
 
     pub fn log_out(&self) {
         *lock(&self.window) = None;
-        if lock(&self.user).take().is_some() {
-            lock(&self.token).log_out();
+        if self.user().is_some() {
+            let mut token = lock(&self.token);
+            token.log_out();
+            *lock(&self.user) = None;
         }
+    }
+
+    /// The prompt that may still be on the screen when this card has gone.
+    pub fn open_prompt(&self, last_seen: Instant) -> Option<OpenPrompt> {
+        if self.user().is_some() {
+            return None;
+        }
+        let may_be_asked = self.is_used_by_nss.load(Ordering::Relaxed);
+        let own = may_be_asked.then(|| OpenPrompt {
+            card: self.nis.clone(),
+            last_seen,
+        });
+        let earlier = lock(&self.earlier_prompt).take();
+        earlier
+            .filter(|earlier| own.is_none() || earlier.may_mislead(&self.nis))
+            .or(own)
+    }
+
+    /// True at most once: the browser's next prompt names this card.
+    pub fn digits_may_be_for_another(&self) -> bool {
+        lock(&self.earlier_prompt)
+            .take()
+            .is_some_and(|prompt| prompt.may_mislead(&self.nis))
     }
 
     /// Opens the channel while the holder picks the certificate and types.
@@ -125,7 +158,7 @@ impl Card {
         if remembered >= Pin::TRIES {
             return remembered;
         }
-        let checked = self.with_token(|token| token.prepare().and_then(|()| token.pin_state()));
+        let checked = self.with_token(Token::pin_state);
         checked.map_or(remembered, |state| state.tries_left)
     }
 }

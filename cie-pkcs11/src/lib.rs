@@ -10,9 +10,11 @@ mod functions;
 mod module;
 mod notices;
 mod objects;
+mod probe;
 mod rv;
 mod session;
 mod slots;
+mod swap;
 
 pub use edge::C_GetFunctionList;
 pub use environment::use_in_process;

@@ -76,7 +76,7 @@ impl Module {
     pub fn slots(&self) -> MutexGuard<'_, Slots> {
         let mut slots = lock(&self.slots);
         if !self.finalized.is_cancelled() {
-            slots.refresh(&self.cie, &self.finalized);
+            slots.refresh(&self.cie, self.threads);
         }
         lock(&self.sessions)
             .open

@@ -3,27 +3,27 @@
 //! Chromium reads the list of slots once. So there is always at least one, a slot outlives its
 //! reader, and a card on a new reader is shown in an empty slot that the host already knows.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use cie_core::{Cancel, Cie, Error, Reader};
+use cie_core::{Cie, Nis, Reader};
 use cryptoki_sys::*;
 
 use crate::card::Card;
+use crate::probe::{Found, Probe};
 use crate::rv::Result;
+use crate::swap::OpenPrompt;
 
 /// The browser set-up marks this many as listing their certificates without a PIN.
 const MAX_SLOTS: usize = 32;
-/// The rest after a card could not be read, so that the host does not pay for it at every call.
-pub(crate) const RETRY: Duration = Duration::from_secs(1);
-const RETRY_SILENT: Duration = Duration::from_secs(10);
 
 #[derive(Default)]
 pub(crate) struct Slots {
     slots: Vec<Slot>,
     /// How many slots the host has been told of.
     announced: usize,
-    cards_seen: CK_ULONG,
+    cards_seen: HashMap<Nis, CK_ULONG>,
 }
 
 #[derive(Default)]
@@ -31,27 +31,27 @@ pub(crate) struct Slot {
     pub reader: Option<Reader>,
     content: Content,
     changed: bool,
+    open_prompt: Option<OpenPrompt>,
 }
 
 #[derive(Default)]
 enum Content {
-    /// Not looked at since it was laid.
-    #[default]
-    Unknown,
     /// No card, or another kind.
+    #[default]
     Nothing,
-    Unreadable {
-        retry: Instant,
+    Unknown(Probe),
+    Cie {
+        card: Arc<Card>,
+        last_seen: Instant,
     },
-    Cie(Arc<Card>),
 }
 
 impl Slots {
-    pub fn refresh(&mut self, cie: &Cie, cancel: &Cancel) {
+    pub fn refresh(&mut self, cie: &Cie, threads: bool) {
         let first_look = self.slots.is_empty();
         self.follow_readers(cie.readers().scan().readers);
         for slot in &mut self.slots {
-            slot.follow_card(cie, cancel, &mut self.cards_seen);
+            slot.follow_card(cie, threads, &mut self.cards_seen);
             slot.changed &= !first_look;
         }
         self.move_cards_into_view();
@@ -87,10 +87,13 @@ impl Slots {
         Some(id)
     }
 
-    pub fn has_unreadable_card(&self) -> bool {
-        self.slots
-            .iter()
-            .any(|slot| matches!(slot.content, Content::Unreadable { .. }))
+    /// When to look again at a card that has not answered yet, if there is one.
+    pub fn next_look(&self) -> Option<Duration> {
+        let next_look = |slot: &Slot| match &slot.content {
+            Content::Unknown(probe) => Some(probe.next_look()),
+            _ => None,
+        };
+        self.slots.iter().filter_map(next_look).min()
     }
 
     fn follow_readers(&mut self, mut readers: Vec<Reader>) {
@@ -113,7 +116,7 @@ impl Slots {
                 self.slots.push(Slot::default());
             }
             if let Some(slot) = self.slots.iter_mut().find(|slot| slot.reader.is_none()) {
-                (slot.reader, slot.content) = (Some(reader), Content::Unknown);
+                (slot.reader, slot.content) = (Some(reader), Content::Unknown(Probe::default()));
             }
         }
         if self.slots.is_empty() {
@@ -138,42 +141,49 @@ impl Slots {
 impl Slot {
     pub fn card(&self) -> Option<&Arc<Card>> {
         match &self.content {
-            Content::Cie(card) => Some(card),
+            Content::Cie { card, .. } => Some(card),
             _ => None,
         }
     }
 
-    fn follow_card(&mut self, cie: &Cie, cancel: &Cancel, cards_seen: &mut CK_ULONG) {
-        match &self.content {
-            Content::Unknown => {}
-            Content::Unreadable { retry } if *retry <= Instant::now() => {}
+    fn follow_card(&mut self, cie: &Cie, threads: bool, cards_seen: &mut HashMap<Nis, CK_ULONG>) {
+        if let Content::Cie { card, last_seen } = &mut self.content {
+            *last_seen = Instant::now();
             // To the host, registering or forgetting looks like laying the card again.
-            Content::Cie(card) if card.is_removed() || !card.shows(cie.store()) => self.empty(),
-            _ => return,
+            if card.is_removed() || !card.shows(cie.store()) {
+                self.empty();
+            }
         }
-        let reader = self.reader.as_ref().filter(|reader| reader.has_card);
-        self.content = match reader.map(|reader| cie.connect(reader, cancel)) {
-            None | Some(Err(Error::NotCie)) => Content::Nothing,
-            Some(Ok(card)) => {
-                *cards_seen += 1;
-                self.changed = true;
-                Content::Cie(Arc::new(Card::new(card, *cards_seen)))
-            }
-            Some(Err(error)) => {
-                let rest = if error == Error::ReaderSilent {
-                    RETRY_SILENT
-                } else {
-                    RETRY
-                };
-                Content::Unreadable {
-                    retry: Instant::now() + rest,
-                }
-            }
+        let Content::Unknown(probe) = &mut self.content else {
+            return;
         };
+        let found = match &self.reader {
+            Some(reader) if reader.has_card => probe.poll(cie, reader, threads),
+            _ => Some(Found::NoCie),
+        };
+        match found {
+            Some(Found::Cie(card)) => {
+                // A card that wobbles under NSS's prompt must come back with the handles it had.
+                let unused = cards_seen.len() as CK_ULONG + 1;
+                let number = *cards_seen.entry(card.nis().clone()).or_insert(unused);
+                let card = Arc::new(Card::new(*card, number, self.open_prompt.take()));
+                (self.content, self.changed) = (
+                    Content::Cie {
+                        card,
+                        last_seen: Instant::now(),
+                    },
+                    true,
+                );
+            }
+            Some(Found::NoCie) => self.content = Content::Nothing,
+            None => {}
+        }
     }
 
     fn empty(&mut self) {
-        if let Content::Cie(card) = std::mem::take(&mut self.content) {
+        let before = std::mem::replace(&mut self.content, Content::Unknown(Probe::default()));
+        if let Content::Cie { card, last_seen } = before {
+            self.open_prompt = card.open_prompt(last_seen);
             card.remove();
             self.changed = true;
         }

@@ -71,11 +71,18 @@ impl Turn<'_> {
             return Err(blocked);
         }
         let after_failure = known.map(|tries| tries.saturating_sub(1));
-        if source == Source::Recalled && after_failure.unwrap_or(0) == 0 {
+        // A card that usually tells has now not, so what we remember of it may be out of date.
+        let has_gone_quiet = code == Code::Pin
+            && reported.is_none()
+            && self
+                .registration()
+                .is_ok_and(|known| known.record.reports_tries);
+        if source == Source::Recalled && (after_failure.unwrap_or(0) == 0 || has_gone_quiet) {
             return Err(Error::AllDigitsNeeded);
         }
         // A card that does not tell is charged the try beforehand, in case we never hear back.
-        if let (None, Some(tries)) = (reported, after_failure)
+        // Only the card's own word makes it blocked.
+        if let (None, Some(tries @ 1..)) = (reported, after_failure)
             && self.remember(code, tries).is_err()
             && source == Source::Recalled
         {
@@ -98,14 +105,17 @@ impl Turn<'_> {
                     }
                 }
             }
-            Err(refused @ cie_apdu::Error::Refused(_)) => (Err(refused.into()), None),
+
             Err(_) => (
                 Err(code.pick(Error::PinOutcomeUnknown, Error::PukOutcomeUnknown)),
                 None,
             ),
         };
         if let Some(tries) = tries_left {
-            let _ = self.remember(code, tries);
+            let _ = self.store.update(self.nis(), |record| {
+                *code.remembered(record) = tries;
+                record.reports_tries &= !has_gone_quiet;
+            });
         }
         result
     }

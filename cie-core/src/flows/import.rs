@@ -22,12 +22,15 @@ impl PresentCard {
                 .check_certificate(&certificate)
                 .map_err(|_| Error::UnreadablePairing)?;
             let opened = turn.open_with(&card, Salt::random()?, Some(Code::Pin))?;
-            turn.save(&Record::new(
+            let mut record = Record::new(
                 card,
                 certificate.der(),
                 opened.key.seal(&half)?,
                 opened.reported,
-            ))
+            );
+            // With the tries unknown and the half untried, four digits could take the last try.
+            record.first_half_in_doubt = opened.reported.is_none();
+            turn.save(&record)
         })
     }
 }

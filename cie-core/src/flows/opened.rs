@@ -47,12 +47,13 @@ impl Turn<'_> {
         self.run.begin(Step::OpeningChannel)?;
         self.in_application(|turn| {
             let key = SealKey::derive(turn.transport, card, salt)?;
-            let mut channel = card.open_channel(turn.transport)?;
-            let reported = match ask {
-                Some(code) => turn.ask_tries(&mut channel, code)?,
-                None => None,
-            };
-            if !channel.is_open() {
+            let (mut channel, mut reported) = (card.open_channel(turn.transport)?, None);
+            // Some cards end the channel when asked. So does a radio fault, but hardly twice.
+            for code in [ask; 2].into_iter().flatten() {
+                reported = turn.ask_tries(&mut channel, code)?;
+                if channel.is_open() {
+                    break;
+                }
                 channel = card.open_channel(turn.transport)?;
             }
             Ok(Opened {
@@ -71,12 +72,21 @@ impl Turn<'_> {
             .ok_or(Error::AllDigitsNeeded)
     }
 
+    /// For when the PIN turns out to have changed: no other program should try the old one.
+    pub fn end_other_logins(&self) {
+        let _ = self.store.update(self.nis(), |record| {
+            record.pin_epoch = record.pin_epoch.wrapping_add(1)
+        });
+    }
+
     /// Makes the stored half that of a PIN which the card holds. If the disk fails, the login
     /// still stands, and the rule of the last try still protects the card.
     pub fn renew_half(&self, key: &SealKey, pin: &Pin) {
         let half = first_half(pin);
-        if self.stored_half(key).is_ok_and(|stored| stored == half) {
-            return;
+        match self.stored_half(key) {
+            Ok(stored) if stored == half => return,
+            Ok(_) => self.end_other_logins(),
+            Err(_) => {}
         }
         let renewed = key.seal(&half).map_err(Error::from).and_then(|sealed| {
             self.store.update(self.nis(), |record| {

@@ -18,7 +18,7 @@ pub(super) struct Signer {
 enum Selection {
     NotMade,
     Made,
-    /// This card has shown that it forgets.
+    /// This card forgets, or may.
     DoesNotLast,
 }
 
@@ -83,12 +83,16 @@ impl Turn<'_> {
         let Opened {
             channel, reported, ..
         } = self.open(Some(registration), Code::Pin)?;
-        let channel = self.present(Code::Pin, Source::Recalled, reported, |t| {
+        let presented = self.present(Code::Pin, Source::Recalled, reported, |t| {
             channel.verify_pin(t, pin)
-        })?;
+        });
+        if matches!(presented, Err(Error::WrongPin { .. })) {
+            self.end_other_logins();
+        }
+        // The last channel may have ended because the card forgot its key.
         Ok(Signer {
-            channel,
-            selection: Selection::NotMade,
+            channel: presented?,
+            selection: Selection::DoesNotLast,
         })
     }
 
@@ -114,7 +118,7 @@ impl Turn<'_> {
 
     /// Tests an older channel with a harmless command, so that a PIN is never sent into a dead one.
     /// An answer also shows that nobody has used the card since its tries were read.
-    fn still_open(&mut self, prepared: Option<Opened>) -> Result<Option<Opened>> {
+    pub fn still_open(&mut self, prepared: Option<Opened>) -> Result<Option<Opened>> {
         let Some(mut opened) = prepared else {
             return Ok(None);
         };

@@ -17,7 +17,6 @@ pub struct Token {
     card: PresentCard,
     job: Job,
     state: State,
-    reported: Option<u8>,
     lost: bool,
 }
 
@@ -27,6 +26,8 @@ pub struct Token {
 pub struct PinState {
     /// Zero means blocked.
     pub tries_left: u8,
+    /// Whether the card told. If not, it is what this computer last heard.
+    pub from_card: bool,
     /// Four digits would not be sent.
     pub all_digits_needed: bool,
 }
@@ -51,7 +52,7 @@ impl PresentCard {
             card: self,
             job: Job::default(),
             state: State::LoggedOut(None),
-            reported: None,
+
             lost: false,
         }
     }
@@ -88,20 +89,30 @@ impl Token {
     /// Does all of a login that needs no PIN, so that little is left after the last digit.
     pub fn prepare(&mut self) -> Result<()> {
         if matches!(self.state, State::LoggedOut(None)) {
-            let opened = self.turn(|turn| turn.open(Some(&turn.registration()?), Code::Pin))?;
-            self.reported = opened.reported;
-            self.state = State::LoggedOut(Some(opened));
+            self.pin_state().map(drop)
+        } else {
+            Ok(())
         }
-        Ok(())
     }
 
-    /// As last heard, without touching the card. [`prepare`](Self::prepare) brings it up to date.
-    pub fn pin_state(&self) -> Result<PinState> {
+    /// The tries left as of now. It prepares, or checks with one exchange that nobody has used the
+    /// card since it did.
+    pub fn pin_state(&mut self) -> Result<PinState> {
+        let mut reported = None;
+        if let State::LoggedOut(prepared) = &mut self.state {
+            let prepared = prepared.take();
+            let opened = self.turn(|turn| match turn.still_open(prepared)? {
+                Some(opened) => Ok(opened),
+                None => turn.open(Some(&turn.registration()?), Code::Pin),
+            })?;
+            reported = opened.reported;
+            self.state = State::LoggedOut(Some(opened));
+        }
         let record = self.registration()?.record;
-        // The card's own word counts too, in case the disk could not be written.
-        let tries_left = self.reported.unwrap_or(record.pin_tries);
+        let tries_left = reported.unwrap_or(record.pin_tries);
         Ok(PinState {
             tries_left,
+            from_card: reported.is_some(),
             all_digits_needed: tries_left <= 1 || record.first_half_in_doubt,
         })
     }
@@ -112,13 +123,11 @@ impl Token {
             State::LoggedOut(prepared) => prepared,
             _ => None,
         };
-        self.reported = None;
         self.state = self.turn(|turn| {
-            let registration = turn.registration()?;
-            let (signer, pin) = turn.log_in(&registration, prepared, typed)?;
+            let (signer, pin) = turn.log_in(&turn.registration()?, prepared, typed)?;
             Ok(State::Holder {
                 pin,
-                pin_epoch: registration.record.pin_epoch,
+                pin_epoch: turn.registration()?.record.pin_epoch,
                 signer: Some(signer),
             })
         })?;
@@ -186,9 +195,9 @@ impl Token {
     /// `trust` counts only for an unregistered card.
     pub fn change_pin(&mut self, old: &Typed, new: &Typed, trust: Trust) -> Result<()> {
         self.job.trust = trust;
+        let is_remembered = matches!(&self.state, State::Holder { pin, .. } if old.could_be(pin));
         let was_holder = matches!(self.state, State::Holder { .. });
         let before = std::mem::replace(&mut self.state, State::LoggedOut(None));
-        self.reported = None;
         let changed = self.turn(|turn| Ok((turn.change_pin(old, new)?, turn.registration())));
         self.card.reset();
         match &changed {
@@ -199,6 +208,7 @@ impl Token {
                     signer: None,
                 };
             }
+            Err(Error::WrongPin { .. }) if is_remembered => {}
             Err(Error::WrongPin { .. } | Error::NewPinTooSimple | Error::AllDigitsNeeded)
                 if was_holder =>
             {
@@ -229,7 +239,6 @@ impl Token {
         };
         let (puk, accepted) = (puk.clone(), accepted.take());
         let mut stands = true;
-        self.reported = None;
         let result = self.turn(|turn| {
             match accepted.map(|accepted| turn.set_pin(accepted, new)) {
                 None | Some(Err(Error::UnexpectedAnswer { .. })) => {

@@ -25,6 +25,8 @@ pub enum Notice {
     Blocked,
     /// The card has expired, so the site will refuse it.
     Expired,
+    /// The card was swapped while the browser may have been asking, so the digits were not sent.
+    Swapped,
 }
 
 impl App {
@@ -74,6 +76,7 @@ impl Notice {
             Self::AllDigitsNeeded => "all-digits-needed",
             Self::Blocked => "blocked",
             Self::Expired => "expired",
+            Self::Swapped => "swapped",
         }
     }
 }
@@ -87,6 +90,7 @@ impl FromStr for Notice {
             Self::AllDigitsNeeded,
             Self::Blocked,
             Self::Expired,
+            Self::Swapped,
         ];
         let expected = || format!("expected one of {}", all.map(Self::as_str).join(", "));
         all.into_iter()

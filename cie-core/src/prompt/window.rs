@@ -117,15 +117,8 @@ impl PinWindow {
     fn ask_until_settled(&mut self, token: &Mutex<Token>) -> Result<()> {
         let mut problem: Option<Error> = None;
         for _ in 0..MAX_PROMPTS {
-            let (state, reported) = {
-                let mut token = lock(token);
-                token.prepare()?;
-                (
-                    token.pin_state()?,
-                    token.registration()?.record.reports_tries,
-                )
-            };
-            if state.tries_left == 0 && reported {
+            let state = lock(token).pin_state()?;
+            if state.tries_left == 0 && state.from_card {
                 return Err(Error::PinBlocked);
             }
             self.send(&ToWindow::AskPin {

@@ -11,6 +11,9 @@ use crate::Cancel;
 
 type Result<T> = std::result::Result<T, TransportError>;
 
+/// Short, because a program that holds the card this long has ended our channel anyway.
+const RESET_TIMEOUT: Duration = Duration::from_secs(3);
+
 pub(crate) struct Link {
     worker: Worker<Option<Connection>>,
     timeout: Duration,
@@ -90,7 +93,7 @@ impl Link {
 
     /// Makes the card forget that a PIN was accepted. A card that has left needs no telling.
     pub fn reset(&mut self) {
-        let patience = Patience::new(self.timeout, &Cancel::default());
+        let patience = Patience::new(RESET_TIMEOUT, &Cancel::default());
         let _ = self.worker.call(&patience, |connection| match connection {
             Some(Connection::System(card)) => card.reset(),
             Some(Connection::Virtual(card)) => card.reset(),

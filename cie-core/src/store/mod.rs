@@ -160,8 +160,10 @@ impl Store {
 
     /// Changes a registration as it now stands on disk. Does nothing without a usable one.
     pub(crate) fn update(&self, nis: &Nis, change: impl FnOnce(&mut Record)) -> Result<()> {
-        let Ok(Registration { record: before, .. }) = self.registration(nis) else {
-            return Ok(());
+        let before = match self.registration(nis) {
+            Ok(registration) => registration.record,
+            Err(error @ Error::Storage { .. }) => return Err(error),
+            Err(_) => return Ok(()),
         };
         let mut after = before.clone();
         change(&mut after);

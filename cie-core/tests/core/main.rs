@@ -9,5 +9,6 @@ mod model;
 mod pin_rules;
 #[cfg(unix)]
 mod pin_window;
+mod radio;
 mod readers;
 mod storage;

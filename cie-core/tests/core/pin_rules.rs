@@ -167,3 +167,53 @@ fn the_puk_is_presented_again_only_if_its_channel_broke() {
         );
     }
 }
+
+#[test]
+fn the_prompt_shows_the_tries_as_of_now() {
+    let desk = Desk::registered(VirtualCard::builder());
+    let mut waiting = desk.token();
+    let mut tries_after = |meanwhile: &dyn Fn()| {
+        meanwhile();
+        waiting.pin_state().unwrap().tries_left
+    };
+    assert_eq!(tries_after(&|| ()), 3);
+    assert_eq!(
+        tries_after(&|| (0..3).for_each(|_| drop(desk.log_in("00000001")))),
+        0
+    );
+    assert_eq!(tries_after(&|| desk.unblock(PUK, PIN).unwrap()), 3);
+}
+
+#[test]
+fn a_remembered_pin_that_one_program_sees_refused_is_forgotten_by_all() {
+    let desk = Desk::registered(VirtualCard::builder());
+    let mut browsers = [(); 2].map(|()| desk.logged_in(FOUR));
+    desk.card.set_pin(NEW_PIN);
+    desk.card.reset();
+    for browser in &mut browsers {
+        assert_eq!(desk.sign(browser), Err(Error::LoginNeeded));
+    }
+    assert_eq!(desk.card.pin_tries(), 2);
+}
+
+#[test]
+fn a_remembered_pin_refused_in_a_change_is_forgotten() {
+    let desk = Desk::registered(VirtualCard::builder());
+    let mut token = desk.logged_in(FOUR);
+    desk.card.set_pin(NEW_PIN);
+    assert!(
+        token
+            .change_pin(&typed(FOUR), &typed("0192"), Trust::italy())
+            .is_err()
+    );
+    assert_eq!(desk.sign(&mut token), Err(Error::LoginNeeded));
+    assert_eq!(desk.card.pin_tries(), 2);
+}
+
+#[test]
+fn a_card_that_forgets_its_key_is_not_given_the_pin_for_every_signature() {
+    let desk = Desk::registered(with_quirks(&[Quirk::ForgetsKeyAfterSignature]).make(Make::St));
+    let mut token = desk.logged_in(FOUR);
+    (0..5).for_each(|_| desk.sign(&mut token).unwrap());
+    assert_eq!(desk.pins(), [true, true]);
+}

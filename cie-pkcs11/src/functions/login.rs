@@ -20,7 +20,7 @@ pub(crate) fn login(
     length: CK_ULONG,
 ) -> Result {
     let module = Module::current()?;
-    let card = module.live_session(handle)?.card.clone();
+    let card = card_to_log_in_to(&module, handle)?;
     require(user != CKU_CONTEXT_SPECIFIC, CKR_OPERATION_NOT_INITIALIZED)?;
     require(user == CKU_USER || user == CKU_SO, CKR_USER_TYPE_INVALID)?;
     let digits = pin.slice(length)?;
@@ -43,6 +43,9 @@ pub(crate) fn login(
         Err(Error::NotRegistered)
     } else if pin.is_null() {
         log_in_through_window(&module, &card)
+    } else if card.digits_may_be_for_another() {
+        module.notices.show_once(&card.nis, Notice::Swapped);
+        return Err(CKR_PIN_INCORRECT);
     } else {
         log_in_with_digits(&module, &card, digits)
     };
@@ -101,6 +104,18 @@ pub(crate) fn set_pin(
         .card
         .with_token(|token| token.change_pin(&Typed::new(old)?, &new, environment::trust()?));
     changed.map_err(|error| from_error(&error))
+}
+
+/// On an invalid session NSS opens another and sends the digits again: right for a card that was
+/// lifted and laid, and wrong for another card.
+fn card_to_log_in_to(module: &Module, handle: CK_SESSION_HANDLE) -> Result<Arc<Card>> {
+    let session = module.session(handle)?;
+    let now = module.slots().card(session.slot);
+    require(
+        now.is_err() || now.is_ok_and(|now| now.nis == session.card.nis),
+        CKR_DEVICE_REMOVED,
+    )?;
+    Ok(module.session(handle)?.card.clone())
 }
 
 fn new_pin(pin: Pointer<u8>, length: CK_ULONG) -> Result<Typed> {

@@ -1,5 +1,7 @@
 //! Object management functions (5.7).
 
+use std::sync::atomic::Ordering;
+
 use cie_core::prompt::Notice;
 use cie_core::{Expiry, lock};
 use cryptoki_sys::*;
@@ -71,6 +73,10 @@ pub(crate) fn find_objects_init(
     let found = session.card.objects.matching(&wanted, session.is_user());
     *search = Some(found.iter().map(|object| object.handle).collect());
 
+    // NSS asks this of every token that it meets.
+    if found.iter().any(|object| object.class == CKO_PROFILE) {
+        session.card.is_used_by_nss.store(true, Ordering::Relaxed);
+    }
     if found.iter().any(|object| object.class == CKO_CERTIFICATE) {
         expect_login(&module, &session.card);
     } else if session.card.registration.is_none() && lists_certificates(&wanted) {

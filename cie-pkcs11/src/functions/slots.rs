@@ -15,7 +15,6 @@ use crate::module::{MAX_SESSIONS, Module};
 use crate::notices::app;
 use crate::rv::{Result, require};
 use crate::session::MECHANISMS;
-use crate::slots::RETRY;
 
 const NO_VERSION: CK_VERSION = CK_VERSION { major: 0, minor: 0 };
 const KEY_BITS: CK_ULONG = 2048;
@@ -140,11 +139,7 @@ fn sleep_until_event(module: &Module) -> Option<CK_SLOT_ID> {
         if let Some(id) = slots.take_event() {
             break Some(id);
         }
-        let sleep = if slots.has_unreadable_card() {
-            RETRY
-        } else {
-            LONG_SLEEP
-        };
+        let sleep = slots.next_look().unwrap_or(LONG_SLEEP);
         drop(slots);
         watcher.wait(sleep);
     };

@@ -17,5 +17,6 @@ mod makes;
 mod pin;
 mod pin_in_module;
 mod privacy;
+mod sharing;
 mod site;
 mod support;
