@@ -61,3 +61,50 @@ fn a_card_registered_while_firefox_is_open_logs_in_on_reloading() {
 fn a_card_registered_while_chromium_is_open_logs_in_on_reloading() {
     isolated(|| register_while_open(BrowserKind::Chromium, " - Chromium"));
 }
+
+/// On a contactless reader the card easily leaves the field while the holder types.
+fn cards_move_under_the_dialog(kind: BrowserKind, any_page: &str) {
+    let (home, pcscd, display) = (Home::new(), Pcscd::start(), Display::start());
+    let (first, second) = (OwnCard::new(), OwnCard::with(|card| card.pin("50926413")));
+    let mut on_reader = None;
+    let mut lay = |card: &OwnCard| {
+        on_reader.take();
+        on_reader = Some(card.lay_on(&pcscd, 0));
+    };
+    for card in [&second, &first] {
+        lay(card);
+        home.register(&card.trust(), &card.pin()).succeeds();
+        card.clear_events();
+    }
+    let site = TlsSite::start(&first.authority());
+    let profile = Profile::new(kind, &home, &site.authority()).with_module(&module());
+    let browser = profile.open(&display, &site.url());
+
+    wait_for("the PIN dialog", || browser.pin_dialog());
+    lay(&second);
+    browser.type_pin(LAST_FOUR);
+    wait_until("the browser to give up", || site.refusals() > 0);
+    assert_eq!(
+        second.pins(),
+        [false; 0],
+        "the digits went to another's card"
+    );
+
+    lay(&first);
+    browser.press_on_page(any_page, &["F5"]);
+    wait_for("the PIN dialog", || browser.pin_dialog());
+    lay(&first);
+    browser.type_pin(LAST_FOUR);
+    browser.wait_for_page(&format!("Welcome {FISCAL_CODE}"));
+    assert_eq!((first.pins(), second.pins()), (vec![true], vec![]));
+}
+
+#[test]
+fn under_firefoxs_dialog_a_swapped_card_gets_no_pin_and_a_card_laid_again_logs_in() {
+    isolated(|| cards_move_under_the_dialog(BrowserKind::Firefox, "Mozilla Firefox"));
+}
+
+#[test]
+fn under_chromiums_dialog_a_swapped_card_gets_no_pin_and_a_card_laid_again_logs_in() {
+    isolated(|| cards_move_under_the_dialog(BrowserKind::Chromium, " - Chromium"));
+}
