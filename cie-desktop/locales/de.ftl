@@ -202,8 +202,6 @@ notice-expired-title = Ihre Karte ist abgelaufen
 notice-expired-text = Websites lehnen sie auch mit der richtigen PIN ab. Beantragen Sie bei Ihrer Gemeinde oder Ihrem Konsulat eine neue.
 notice-swapped-title = Die Karte wurde gewechselt
 notice-swapped-text = Die Ziffern galten vielleicht der vorigen Karte. Sie wurden nicht gesendet, kein Versuch wurde verbraucht. Prüfen Sie, welche Karte aufliegt, und geben Sie deren PIN ein.
-notice-swapped-title = Die Karte auf dem Lesegerät wurde gewechselt
-notice-swapped-text = Die eingegebenen Ziffern waren vielleicht für die andere Karte gedacht. Sie wurden daher nicht gesendet, und kein Versuch wurde verbraucht. Prüfen Sie, welche Karte der Browser nennt, und geben Sie deren Ziffern ein.
 open-app-yourself = Die CIE-App ließ sich nicht öffnen. Starten Sie sie über das Anwendungsmenü.
 understood = Verstanden
 

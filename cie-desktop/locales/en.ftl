@@ -202,8 +202,6 @@ notice-expired-title = Your card has expired
 notice-expired-text = Websites will refuse it even with the right PIN. Ask your town hall or consulate for a new card.
 notice-swapped-title = The card was swapped
 notice-swapped-text = The digits may have been meant for the card that was there before, so they were not sent and no try was used. Check which card is on the reader, then type its PIN.
-notice-swapped-title = The card on the reader has changed
-notice-swapped-text = The digits you typed may have been meant for the other card, so they were not sent and no try was spent. Check which card the browser names, then type its digits.
 open-app-yourself = The CIE app did not open. Start it from your applications menu.
 understood = I understand
 

@@ -202,8 +202,6 @@ notice-expired-title = La tua carta è scaduta
 notice-expired-text = I siti la rifiuteranno anche con il PIN giusto. Chiedi una nuova carta al tuo Comune o consolato.
 notice-swapped-title = La carta è stata cambiata
 notice-swapped-text = Le cifre potevano essere per la carta di prima, quindi non sono state inviate e nessun tentativo è stato usato. Controlla quale carta è sul lettore e digita il suo PIN.
-notice-swapped-title = La carta sul lettore è cambiata
-notice-swapped-text = Le cifre che hai digitato potevano essere quelle dell’altra carta, quindi non sono state inviate e nessun tentativo è stato consumato. Controlla quale carta indica il browser, poi digita le sue cifre.
 open-app-yourself = L’app CIE non si è aperta. Avviala dal menu delle applicazioni.
 understood = Ho capito
 

@@ -66,9 +66,6 @@ impl Program for Shown {
             Notice::Swapped => words
                 .explained("notice-swapped", Picture::Attention)
                 .buttons(understood),
-            Notice::Swapped => words
-                .explained("notice-swapped", Picture::Attention)
-                .buttons(understood),
             Notice::Blocked => super::blocked(words),
         };
         if self.app_failed {
