@@ -2,6 +2,7 @@
 
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
@@ -47,6 +48,8 @@ struct Folder {
     ended: Receiver<()>,
     wanted: PathBuf,
     watched: Option<PathBuf>,
+    /// Something happened there, so the folder may have been removed and made anew.
+    changed: Arc<AtomicBool>,
 }
 
 impl Watcher {
@@ -178,9 +181,12 @@ fn follow_virtual(
 impl Folder {
     fn new(wanted: &Path, waker: Waker) -> Option<Self> {
         let (running, ended) = mpsc::channel::<()>();
+        let changed = Arc::new(AtomicBool::new(false));
+        let heard = changed.clone();
         let watcher = notify::recommended_watcher(move |event: notify::Result<notify::Event>| {
             let _dropped_when_the_thread_ends = &running;
             if !event.is_ok_and(|event| event.kind.is_access()) {
+                heard.store(true, Ordering::SeqCst);
                 waker.wake();
             }
         });
@@ -190,6 +196,7 @@ impl Folder {
             ended,
             wanted,
             watched: None,
+            changed,
         })
     }
 
@@ -198,7 +205,8 @@ impl Folder {
         let Some(nearest) = self.wanted.ancestors().find(|dir| dir.is_dir()) else {
             return false;
         };
-        if self.watched.as_deref() != Some(nearest) {
+        if self.changed.swap(false, Ordering::SeqCst) || self.watched.as_deref() != Some(nearest) {
+            // On Windows a second watch of one path would not replace the first, but pile up.
             if let Some(old) = self.watched.take() {
                 let _ = self.watcher.unwatch(&old);
             }
@@ -211,11 +219,7 @@ impl Folder {
             }
             self.watched = Some(nearest.to_owned());
             waker.wake();
-            return true;
         }
-        // Again each time, in case the folder was removed and made anew.
-        self.watcher
-            .watch(nearest, RecursiveMode::NonRecursive)
-            .is_ok()
+        true
     }
 }
