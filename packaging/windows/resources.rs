@@ -1,5 +1,5 @@
-//! The build script of every crate that yields a Windows program or DLL: it embeds the version,
-//! and in programs the icon and the manifest. For other systems it does nothing.
+//! The build script of the two programs and the key provider. On Windows it embeds the version,
+//! and in programs the icon and the manifest. The module, a package of its own, cannot share it.
 
 use std::{env, io};
 
@@ -9,7 +9,7 @@ const ICON: &str = "../cie-desktop/assets/icon.ico";
 const MANIFEST: &str = "../packaging/windows/program.manifest";
 const FILE_TYPE_DLL: u64 = 2;
 
-pub fn main() -> io::Result<()> {
+fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed={ICON}");
     println!("cargo::rerun-if-changed={MANIFEST}");
     if env::var("CARGO_CFG_TARGET_OS").as_deref() != Ok("windows") {
@@ -19,7 +19,6 @@ pub fn main() -> io::Result<()> {
     let (file, description) = match env!("CARGO_PKG_NAME") {
         "cie-desktop" => ("cie-desktop.exe", "CIE"),
         "cie-cli" => ("cie.exe", "CIE command line"),
-        "cie-pkcs11" => ("cie-pkcs11.dll", "CIE PKCS#11 module"),
         "cie-cng" => ("cie-cng.dll", "CIE key storage provider"),
         other => return Err(io::Error::other(format!("name {other} in {}", file!()))),
     };
