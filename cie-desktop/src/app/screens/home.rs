@@ -47,6 +47,7 @@ impl App {
             words
                 .titled("unreadable", Picture::Attention)
                 .note(Tone::Warning, error.text(words.0))
+                .buttons(doctor(Style::Link))
         } else if readers.iter().any(|status| status.card == CardState::Other) {
             words.explained("other-card", Picture::OtherCard)
         } else {
