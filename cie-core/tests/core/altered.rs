@@ -36,11 +36,11 @@ fn alter_everywhere(desk: &Desk, flow: impl Fn(&Desk) -> Result<()>) {
     let restore = desk.checkpoint();
     flow(desk).unwrap();
     let recorded = protected_replies(&desk.card);
-    for nth in 0..recorded.len() {
+    for (nth, from_another_run) in recorded.iter().enumerate() {
         for (kind, alter) in ALTERATIONS.into_iter().enumerate() {
             restore();
             let next_command = Arc::new(Mutex::new(None));
-            let (mut seen, mut earlier, next) = (0, recorded[nth].clone(), next_command.clone());
+            let (mut seen, mut earlier, next) = (0, from_another_run.clone(), next_command.clone());
             desk.card.alter_replies(move |command, reply| {
                 if seen > nth && command[1] != 0xC0 {
                     next.lock().unwrap().get_or_insert(command.to_vec());
