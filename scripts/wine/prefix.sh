@@ -14,19 +14,20 @@ win() {
     timeout 180 wine "$@"
 }
 
-# says TEXT COMMAND...: the command succeeds, and its output holds the text.
-says() {
-    local text=$1 output
+# The output goes to a file: Wine's helper processes would keep a pipe open.
+ends_with() {
+    local expected=$1 status=0
     shift
-    output=$("$@" 2>&1) || fail "$* ended with status $?: $output"
-    grep -qF -- "$text" <<<"$output" || fail "$* did not say '$text': $output"
+    "$@" >"$work/output" 2>&1 || status=$?
+    [ "$status" = "$expected" ] || fail "$* ended with status $status, not $expected: $(cat "$work/output")"
 }
 
-ends_with() {
-    local expected=$1 status=0 output
+# says TEXT COMMAND...: the command succeeds, and its output holds the text.
+says() {
+    local text=$1
     shift
-    output=$("$@" 2>&1) || status=$?
-    [ "$status" = "$expected" ] || fail "$* ended with status $status, not $expected: $output"
+    ends_with 0 "$@"
+    grep -qaF -- "$text" "$work/output" || fail "$* did not say '$text': $(cat "$work/output")"
 }
 
 wait_until() {
@@ -49,7 +50,7 @@ start_wine() {
     unset DISPLAY WAYLAND_DISPLAY CIE_DATA_DIR CIE_VIRTUAL_READER CIE_DESKTOP CIE_LANG CIE_LOG
     trap stop_wine EXIT
     mkdir "$WINEPREFIX"
-    wineserver --persistent
+    wineserver --persistent >"$work/wineserver.log" 2>&1
     win wineboot --init >"$work/wineboot.log" 2>&1
     win winecfg -v win10 >>"$work/wineboot.log" 2>&1
     local system=$WINEPREFIX/drive_c/windows/system32
