@@ -78,13 +78,14 @@ fn repeat(module: &Module) {
         }
         [
             resident_kib(),
+            heap_in_use(),
             entries("/proc/self/fd"),
             entries("/proc/self/task"),
             processor_ms(),
         ]
     };
     let (before, after) = (log_in(WARM_UP), log_in(LOGINS));
-    for (index, name) in ["memory", "files", "threads", "processor"]
+    for (index, name) in ["memory", "heap", "files", "threads", "processor"]
         .into_iter()
         .enumerate()
     {
@@ -109,6 +110,12 @@ fn processor_ms() -> f64 {
 
 fn resident_kib() -> f64 {
     field(Path::new("/proc/self/smaps_rollup"), "Rss:")
+}
+
+/// Bytes allocated and not freed. Unlike resident memory, it ignores what the allocator keeps spare.
+fn heap_in_use() -> f64 {
+    // SAFETY: it takes nothing and only reads the allocator's counters.
+    unsafe { libc::mallinfo2() }.uordblks as f64
 }
 
 fn wake_ups_of_other_threads() -> f64 {

@@ -51,9 +51,10 @@ pub fn measure(products: &Path) {
     println!("| Wake-ups in {IDLE:?} idle, with pcscd stopped | {no_service} |");
 
     let growth = bench.medians("repeat", 1);
+    let heap = growth["heap"];
     let (memory, files, threads) = (growth["memory"], growth["files"], growth["threads"]);
     println!(
-        "| Growth over {LOGINS} logins | {memory} KiB, {files} open files, {threads} threads |"
+        "| Growth over {LOGINS} logins | {heap} bytes of heap in use, {memory} KiB resident, {files} open files, {threads} threads |"
     );
     println!(
         "| Processor time, mean of those logins | {:.1} ms |",
