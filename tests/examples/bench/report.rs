@@ -149,6 +149,10 @@ impl<'a> Bench<'a> {
         let mut host = self.home.command(std::env::current_exe().unwrap());
         host.args(["--host", scenario])
             .arg(self.products.join("libcie_pkcs11.so"));
+        if scenario == "repeat" {
+            // Otherwise freed blocks that glibc caches for each thread count as in use.
+            host.env("GLIBC_TUNABLES", "glibc.malloc.tcache_count=0");
+        }
         host
     }
 }
