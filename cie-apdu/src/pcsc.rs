@@ -44,9 +44,15 @@ pub struct Reader {
 }
 
 /// A connection to one card, shared with other programs. Dropping it leaves the card as it is.
-pub struct Connection(Option<::pcsc::Card>);
+pub struct Connection {
+    card: Option<::pcsc::Card>,
+    has_left: bool,
+}
 
-struct Exclusive<'a>(&'a ::pcsc::Card);
+struct Exclusive<'a> {
+    card: &'a ::pcsc::Card,
+    has_left: &'a mut bool,
+}
 
 impl Service {
     /// Connects to the service.
@@ -164,7 +170,10 @@ impl Connection {
         let card = Service::connect()?
             .0
             .connect(reader, ShareMode::Shared, Protocols::ANY);
-        Ok(Self(Some(card.map_err(translate)?)))
+        Ok(Self {
+            card: Some(card.map_err(translate)?),
+            has_left: false,
+        })
     }
 
     /// Runs `job` while no other program can use the card. Never wait for a person inside it:
@@ -177,10 +186,16 @@ impl Connection {
         &mut self,
         job: impl FnOnce(&mut dyn Transport) -> T,
     ) -> Result<T, TransportError> {
-        let card = self.0.as_mut().ok_or(TransportError::NoCard)?;
+        let card = self.card.as_mut().ok_or(TransportError::NoCard)?;
+        let has_left = &mut self.has_left;
         for _ in 0..ATTEMPTS {
             match card.transaction2() {
-                Ok(transaction) => return Ok(job(&mut Exclusive(&transaction))),
+                Ok(card) => {
+                    return Ok(job(&mut Exclusive {
+                        card: &card,
+                        has_left,
+                    }));
+                }
                 Err((card, ::pcsc::Error::ResetCard)) => card
                     .reconnect(ShareMode::Shared, Protocols::ANY, Disposition::LeaveCard)
                     .map_err(translate)?,
@@ -196,7 +211,12 @@ impl Connection {
     ///
     /// As [`transaction`](Self::transaction).
     pub fn reset(&mut self) -> Result<(), TransportError> {
-        let card = self.0.as_mut().ok_or(TransportError::NoCard)?;
+        // After a failed reset, pcscd overlooks a card that is back before its next poll.
+        let card = self
+            .card
+            .as_mut()
+            .filter(|_| !self.has_left)
+            .ok_or(TransportError::NoCard)?;
         match card.transaction() {
             Ok(transaction) => transaction
                 .end(Disposition::ResetCard)
@@ -209,7 +229,7 @@ impl Connection {
 
 impl Drop for Connection {
     fn drop(&mut self) {
-        if let Some(card) = self.0.take() {
+        if let Some(card) = self.card.take() {
             // The pcsc crate's own drop resets the card, under other programs' feet.
             let _ = card.disconnect(Disposition::LeaveCard);
         }
@@ -220,14 +240,16 @@ impl Transport for Exclusive<'_> {
     fn transmit(&mut self, command: &[u8]) -> Result<Vec<u8>, TransportError> {
         use ::pcsc::Error::{CommDataLost, CommError, NotTransacted, UnknownError};
         let mut buffer = zeroize::Zeroizing::new([0; ::pcsc::MAX_BUFFER_SIZE]);
-        match self.0.transmit(command, &mut *buffer) {
+        let reply = match self.card.transmit(command, &mut *buffer) {
             // Drivers tell of a card that left in mid-exchange in all these ways.
             Ok([] | [_]) | Err(NotTransacted | CommDataLost | CommError | UnknownError) => {
                 Err(TransportError::NoCard)
             }
             Ok(reply) => Ok(reply.to_vec()),
             Err(error) => Err(translate(error)),
-        }
+        };
+        *self.has_left = reply == Err(TransportError::NoCard);
+        reply
     }
 }
 

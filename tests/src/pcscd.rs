@@ -51,7 +51,12 @@ impl Pcscd {
             assert!(process.is_running(), "the card's program ended");
             has_card(slot) == Some(true)
         });
-        OnReader { process, slot }
+        let events = state(slot).map(|state| state.event_count());
+        OnReader {
+            process,
+            slot,
+            events,
+        }
     }
 
     /// Waits until pcscd sees a card, or none, on a reader.
@@ -93,6 +98,7 @@ impl Pcscd {
 pub struct OnReader {
     process: Background,
     slot: usize,
+    events: Option<u32>,
 }
 
 impl OnReader {
@@ -100,7 +106,14 @@ impl OnReader {
     #[track_caller]
     pub fn lift(mut self) {
         self.process.kill();
-        wait_until("the card to leave", || has_card(self.slot) != Some(true));
+        // A failed reset shows the reader as empty before pcscd's own poll has seen that, and a card
+        // laid in between is never noticed. Only the poll counts events.
+        let has_left = |state: ReaderState| {
+            state.event_state().contains(State::EMPTY) && (Some(state.event_count()) != self.events)
+        };
+        wait_until("the card to leave", || {
+            state(self.slot).is_none_or(has_left)
+        });
     }
 
     /// The card stays on the reader and answers nothing.
@@ -131,14 +144,18 @@ fn reader_name(slot: usize) -> CString {
     CString::new(Pcscd::READERS[slot]).unwrap()
 }
 
-/// `None` while there is no service or no such reader.
-fn has_card(slot: usize) -> Option<bool> {
+fn state(slot: usize) -> Option<ReaderState> {
     let context = Context::establish(Scope::System).ok()?;
     let mut states = [ReaderState::new(reader_name(slot), State::UNAWARE)];
     context
         .get_status_change(Duration::ZERO, &mut states)
         .ok()?;
-    let state = states[0].event_state();
+    states.into_iter().next()
+}
+
+/// `None` while there is no service or no such reader.
+fn has_card(slot: usize) -> Option<bool> {
+    let state = state(slot)?.event_state();
     state
         .intersects(State::PRESENT | State::EMPTY)
         .then(|| state.contains(State::PRESENT))

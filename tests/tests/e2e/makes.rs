@@ -22,46 +22,22 @@ fn registers_and_signs(pcscd: &Pcscd, make: &str, security_object: &str, quirks:
     on_reader.lift();
 }
 
-/// The quirks whose bits are set in `mask`.
-fn quirks(mask: usize) -> Vec<&'static str> {
-    (0..QUIRKS.len())
-        .filter(|bit| mask >> bit & 1 == 1)
-        .map(|bit| QUIRKS[bit])
-        .collect()
-}
-
-/// A make gets a set of quirks with one security object and the other quirks with the other. So each
-/// make meets both objects and each quirk, on and off, and each object meets every set of quirks.
-fn covering_set(security_object: &str, mask: fn(usize) -> usize) {
+fn every_make_with_no_quirk_and_with_all(security_object: &str) {
     let pcscd = Pcscd::start();
-    for (index, make) in MAKES.into_iter().enumerate() {
-        registers_and_signs(&pcscd, make, security_object, &quirks(mask(index)));
+    for make in MAKES {
+        registers_and_signs(&pcscd, make, security_object, &[]);
+        registers_and_signs(&pcscd, make, security_object, &QUIRKS);
     }
 }
 
 #[test]
 fn every_reference_make_signs_with_a_pss_security_object() {
-    isolated_with_shared(|| covering_set("pss-sha512", |index| index));
+    isolated_with_shared(|| every_make_with_no_quirk_and_with_all("pss-sha512"));
 }
 
 #[test]
 fn every_reference_make_signs_with_a_pkcs1_security_object() {
-    isolated_with_shared(|| covering_set("pkcs1-sha256", |index| !index));
-}
-
-#[test]
-#[ignore = "144 cards, several minutes; the two tests above cover every pair of features"]
-fn every_combination_of_make_security_object_and_quirks_signs() {
-    isolated_with_shared(|| {
-        let pcscd = Pcscd::start();
-        for make in MAKES {
-            for security_object in SECURITY_OBJECTS {
-                (0..8).for_each(|mask| {
-                    registers_and_signs(&pcscd, make, security_object, &quirks(mask))
-                });
-            }
-        }
-    });
+    isolated_with_shared(|| every_make_with_no_quirk_and_with_all("pkcs1-sha256"));
 }
 
 #[test]

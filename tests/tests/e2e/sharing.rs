@@ -1,4 +1,4 @@
-//! A card that another program holds, and a card swapped under a browser's prompt.
+//! Cards that are held by another program, swapped under a prompt, or laid again in haste.
 
 use cie_e2e::pkcs11::*;
 use cie_e2e::*;
@@ -83,5 +83,21 @@ fn a_card_that_does_not_answer_leaves_its_slot_empty_until_it_does() {
                 .count(),
             3
         );
+    });
+}
+
+#[test]
+fn a_card_that_slips_and_is_back_at_once_is_seen_again() {
+    isolated(|| {
+        let (home, pcscd, card) = (Home::new(), Pcscd::start(), OwnCard::new());
+        let _on_reader = card.lay_on(&pcscd, 0);
+        let registers = || home.register(&card.trust(), PIN).status.success();
+        for _ in 0..8 {
+            card.leave_at(25, cie_sandbox::Moment::AfterActing);
+            assert!(!registers());
+            card.stay();
+            card.lay();
+            wait_until("the card to be seen again", registers);
+        }
     });
 }
