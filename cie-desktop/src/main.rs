@@ -14,7 +14,6 @@ mod window;
 mod words;
 
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use cie_core::i18n::Language;
 use cie_core::prompt::{NO_DISPLAY_EXIT_CODE, Notice};
@@ -57,9 +56,18 @@ pub enum Failure {
     Core(Error),
 }
 
-fn main() -> ExitCode {
-    #[cfg(target_os = "linux")]
-    window::no_gpu::request();
+#[cfg(target_os = "linux")]
+fn main() {
+    window::webkit::do_without_gpu();
+    window::webkit::exit(run())
+}
+
+#[cfg(not(target_os = "linux"))]
+fn main() -> std::process::ExitCode {
+    run().into()
+}
+
+fn run() -> u8 {
     let arguments = Arguments::parse();
     cie_core::logging::start_from_environment();
     let chosen = Store::from_environment()
@@ -78,7 +86,7 @@ fn main() -> ExitCode {
         Arguments { trust, unblock, .. } => app::run(words, &trust, unblock),
     };
     let Err(failure) = outcome else {
-        return ExitCode::SUCCESS;
+        return 0;
     };
     let (code, text) = match failure {
         Failure::NoDisplay => (NO_DISPLAY_EXIT_CODE, words.get("no-display")),
@@ -92,7 +100,7 @@ fn main() -> ExitCode {
     if !arguments.pin_window {
         window::alert::show(&text);
     }
-    ExitCode::from(code)
+    code
 }
 
 impl From<Error> for Failure {

@@ -4,10 +4,10 @@
 pub mod alert;
 #[cfg(target_os = "macos")]
 mod menu;
-#[cfg(target_os = "linux")]
-pub mod no_gpu;
 mod pages;
 mod platform;
+#[cfg(target_os = "linux")]
+pub mod webkit;
 
 use std::sync::Arc;
 
