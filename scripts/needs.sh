@@ -1,7 +1,6 @@
 # shellcheck shell=bash
 # Installs what a script needs and the machine lacks, saying so first. Sourced from the project's root.
 
-BUILD_PACKAGES=(build-essential ca-certificates pkg-config libpcsclite-dev)
 RUST_VERSION=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
 PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
 
@@ -39,6 +38,10 @@ need_packages() {
     echo "Installing with apt, as root: ${missing[*]}" >&2
     update_lists
     apt_get install --yes --no-install-recommends "${missing[@]}"
+}
+
+need_build_tools() {
+    need_packages build-essential ca-certificates pkg-config libpcsclite-dev
 }
 
 has_rust() {
