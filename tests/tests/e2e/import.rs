@@ -38,3 +38,27 @@ fn the_official_pairing_imports_without_a_pin_and_signs_with_four_digits() {
         assert_eq!(card.trace().pins(), [true]);
     });
 }
+
+#[test]
+fn an_imported_card_that_hides_its_counter_needs_eight_digits_once() {
+    isolated_with_shared(|| {
+        let card = RefCard::copy_of(&recorded("card.json"));
+        card.set("no_counters", true);
+        let reference = Reference::unregistered(card);
+        let Reference { home, card, .. } = &reference;
+        let name = format!("{}.cache", card.nis());
+        home.write(
+            &format!(".CIEPKI/{name}"),
+            fs::read(recorded(&name)).unwrap(),
+        );
+        home.cie(&["import", "--trust"])
+            .arg(recorded("csca.pem"))
+            .run()
+            .succeeds();
+
+        tool_refused(home, LAST_FOUR).says("CKR_PIN_INCORRECT");
+        reference.assert_signs_with(PIN);
+        reference.assert_signs_with(LAST_FOUR);
+        assert_eq!(card.trace().pins(), [true, true]);
+    });
+}
