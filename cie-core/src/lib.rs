@@ -56,3 +56,9 @@ pub const KEY_PROVIDER_NAME: &str = "CIE Key Storage Provider";
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
+
+fn random<const N: usize>() -> std::result::Result<[u8; N], cie_apdu::Error> {
+    let mut bytes = [0; N];
+    getrandom::fill(&mut bytes).map_err(|_| cie_apdu::Error::NoRandomness)?;
+    Ok(bytes)
+}

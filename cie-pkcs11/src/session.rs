@@ -7,6 +7,7 @@ use cie_core::{Hash, Hasher, MAX_SIGNED_INPUT};
 use cryptoki_sys::*;
 
 use crate::card::Card;
+use crate::objects::Object;
 use crate::rv::{Result, from_error, require};
 
 /// The card pads by itself, so it can do neither raw RSA nor PSS. Offering either would make
@@ -50,6 +51,14 @@ impl Session {
 
     pub fn is_user(&self) -> bool {
         self.card.user() == Some(CKU_USER)
+    }
+
+    /// An object that this session may see.
+    pub fn object(&self, handle: CK_OBJECT_HANDLE) -> Result<&Object> {
+        self.card
+            .objects
+            .get(handle, self.is_user())
+            .ok_or(CKR_OBJECT_HANDLE_INVALID)
     }
 
     pub fn state(&self) -> CK_STATE {

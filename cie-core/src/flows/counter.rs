@@ -4,7 +4,7 @@ use cie_apdu::{Channel, Pin, Puk};
 
 use super::present::Turn;
 use crate::store::Record;
-use crate::{Error, Result, Step};
+use crate::{Error, Result, Step, Typed};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Code {
@@ -18,6 +18,16 @@ pub(super) enum Source {
     Typed,
     /// Some or all digits come from the store or from memory, and may be stale.
     Recalled,
+}
+
+impl Source {
+    pub fn of(typed: &Typed) -> Self {
+        if typed.is_whole() {
+            Self::Typed
+        } else {
+            Self::Recalled
+        }
+    }
 }
 
 impl Code {

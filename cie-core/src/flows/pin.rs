@@ -44,11 +44,7 @@ impl Turn<'_> {
             key,
             reported,
         } = self.open(self.registration().ok().as_ref(), Code::Pin)?;
-        let source = if old.is_whole() {
-            Source::Typed
-        } else {
-            Source::Recalled
-        };
+        let source = Source::of(old);
         let old = old.complete(|| self.stored_half(&key))?;
         let new = new.complete(|| Ok(first_half(&old)))?;
         check_new_pin(&new)?;

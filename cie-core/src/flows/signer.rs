@@ -27,8 +27,7 @@ impl PresentCard {
     pub fn try_login(&mut self, job: &Job, typed: &Typed) -> Result<Registration> {
         self.secret_flow(job, |turn| {
             let registration = turn.registration()?;
-            let mut random = [0; 32];
-            getrandom::fill(&mut random).map_err(|_| cie_apdu::Error::NoRandomness)?;
+            let random: [u8; 32] = crate::random()?;
             let (mut signer, _) = turn.log_in(&registration, None, typed)?;
             turn.sign(
                 &mut signer,
@@ -66,11 +65,7 @@ impl Turn<'_> {
             Err(Error::AllDigitsNeeded) if reported == Some(0) => return Err(Error::PinBlocked),
             pin => pin?,
         };
-        let source = if typed.is_whole() {
-            Source::Typed
-        } else {
-            Source::Recalled
-        };
+        let source = Source::of(typed);
         let channel = self.present(Code::Pin, source, reported, |t| channel.verify_pin(t, &pin))?;
         if typed.is_whole() {
             self.renew_half(&key, &pin);

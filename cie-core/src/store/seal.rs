@@ -9,6 +9,7 @@ use sha2::Sha256;
 use zeroize::Zeroizing;
 
 use crate::digits::Half;
+use crate::random;
 
 const LABEL: &[u8] = b"cie first half 1";
 
@@ -86,10 +87,4 @@ impl SealKey {
         let plain = Zeroizing::new(self.cipher.decrypt(&sealed.nonce.into(), payload).ok()?);
         plain[..].try_into().ok().map(Zeroizing::new)
     }
-}
-
-fn random<const N: usize>() -> Result<[u8; N], Error> {
-    let mut bytes = [0; N];
-    getrandom::fill(&mut bytes).map_err(|_| Error::NoRandomness)?;
-    Ok(bytes)
 }

@@ -20,11 +20,7 @@ pub(crate) fn get_object_size(
     size: Pointer<CK_ULONG>,
 ) -> Result {
     let session = Module::current()?.session(handle)?;
-    let object = session
-        .card
-        .objects
-        .get(object, session.is_user())
-        .ok_or(CKR_OBJECT_HANDLE_INVALID)?;
+    let object = session.object(object)?;
     size.write(object.size() as CK_ULONG)
 }
 
@@ -36,11 +32,7 @@ pub(crate) fn get_attribute_value(
     count: CK_ULONG,
 ) -> Result {
     let session = Module::current()?.session(handle)?;
-    let object = session
-        .card
-        .objects
-        .get(object, session.is_user())
-        .ok_or(CKR_OBJECT_HANDLE_INVALID)?;
+    let object = session.object(object)?;
     require(count <= MAX_TEMPLATE, CKR_ARGUMENTS_BAD)?;
     let mut result = Ok(());
     for entry in template.each(count)? {
@@ -97,13 +89,7 @@ pub(crate) fn find_objects(
     let mut search = lock(&session.search);
     let remaining = search.as_mut().ok_or(CKR_OPERATION_NOT_INITIALIZED)?;
     require(!objects.is_null() && !count.is_null(), CKR_ARGUMENTS_BAD)?;
-    remaining.retain(|&object| {
-        session
-            .card
-            .objects
-            .get(object, session.is_user())
-            .is_some()
-    });
+    remaining.retain(|&object| session.object(object).is_ok());
     let found: Vec<_> = remaining
         .drain(..remaining.len().min(most as usize))
         .collect();
