@@ -51,9 +51,11 @@ fn no_value_in_the_file_is_a_half_of_the_pin() {
             None => vec![json.to_string()],
         }
     }
-    let desk = Desk::registered(VirtualCard::builder());
+    // A card's own numbers may hold a half by chance, and its certificate holds those.
+    let desk = Desk::registered(VirtualCard::builder().nis("000000000001"));
+    let certificate = format!("\"{}\"", hex::encode(desk.card.certificate().der()));
     let json = serde_json::from_slice(&fs::read(desk.file()).unwrap()).unwrap();
-    for value in values(&json) {
+    for value in values(&json).iter().filter(|value| **value != certificate) {
         for half in [&PIN[..4], &PIN[4..]] {
             // Four digits do turn up by chance among thousands of hexadecimal ones.
             assert!(
