@@ -5,6 +5,7 @@ mod admission;
 mod api;
 mod browsers;
 mod card;
+mod connections;
 mod federation;
 mod harness;
 mod input;

@@ -117,6 +117,12 @@ impl Served {
             .unwrap()
     }
 
+    /// The list, as the value of a CAdES attribute.
+    fn revocation_values(&self) -> Node {
+        let lists = Node::of(SEQUENCE, [Node::parse(&self.list())]);
+        Node::of(SEQUENCE, [Node::of(0xa0, [lists])])
+    }
+
     pub fn response(&self) -> Vec<u8> {
         self.office
             .openssl(0, "ocsp -issuer root.pem -cert carla.pem -reqout request");
@@ -332,17 +338,10 @@ fn data_in_the_file_counts_without_the_network() {
         ("keyCompromise", "revoked: invalid revoked"),
     ] {
         served.set_status("carla", reason);
-        let values = Node::of(
-            SEQUENCE,
-            [Node::of(
-                0xa0,
-                [Node::of(SEQUENCE, [Node::parse(&served.list())])],
-            )],
-        );
         for file in [
             carrying(&file, Some(served.list()), None),
             carrying(&file, None, Some(served.response())),
-            Node::parse(&file).with_unsigned(&[16, 2, 24], values),
+            Node::parse(&file).with_unsigned(&[16, 2, 24], served.revocation_values()),
             in_pdf("CRLs", served.list()),
             in_pdf("OCSPs", served.response()),
         ] {
@@ -355,6 +354,23 @@ fn data_in_the_file_counts_without_the_network() {
         "revoked: invalid revoked"
     );
     assert_eq!(served.server.targets(), [""; 0]);
+}
+
+#[test]
+fn data_that_a_later_signer_carries_counts_for_an_earlier_one() {
+    let served = Served::new();
+    served.set_status("carla", "keyCompromise");
+    let [mut first, second] =
+        ["carla", "anna"].map(|name| Node::parse(&served.office.sign(name, LETTER)));
+    let mut second = Node::parse(&second.with_unsigned(&[16, 2, 24], served.revocation_values()));
+    for certificates_or_signers in [3, 4] {
+        let more = second.fields()[certificates_or_signers].children.clone();
+        first.fields()[certificates_or_signers]
+            .children
+            .extend(more);
+    }
+    let report = served.office.verify(&first.der());
+    assert_eq!(each(&report, "/revocation")[0], "revoked");
 }
 
 #[test]
