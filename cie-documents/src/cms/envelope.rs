@@ -317,6 +317,16 @@ impl<R: Read> Read for Envelope<R> {
 }
 
 impl SignedData {
+    /// The bytes that count towards [`MAX_PARTS`].
+    pub(crate) fn size(&self) -> usize {
+        [&self.certificates, &self.revocation, &self.signers]
+            .into_iter()
+            .flatten()
+            .chain(self.evidence())
+            .map(Vec::len)
+            .sum()
+    }
+
     /// A small envelope that is already in memory, and its content if it has one.
     pub(crate) fn with_content(bytes: &[u8]) -> Result<(Self, Option<Vec<u8>>)> {
         let (mut envelope, mut content) = (Envelope::open(bytes)?, Vec::new());

@@ -8,7 +8,7 @@ use sha2::{Digest, Sha256};
 use super::attributes::TimeIn;
 use super::encode::{DATA, Parts, mentions, oid};
 use super::{Error, Result, Signing, bounded_size};
-use crate::{Sequential, Source, cms, read_range};
+use crate::{Sequential, Source, cms, read_range, verify};
 
 /// Older archive time stamps and evidence records, which cover the lists that a signer joins.
 const SEALS: [Oid; 4] = [
@@ -51,8 +51,10 @@ impl EnvelopePlan {
                 Self::WrapInstead(WhyWrapped::Detached)
             } else if data.signers.iter().any(is_sealed) {
                 Self::WrapInstead(WhyWrapped::Sealed)
-            } else {
+            } else if verify::envelope_has_room(&data) {
                 Self::Parallel
+            } else {
+                return Err(cms::ReadError::OverLimit("signatures").into());
             },
         )
     }

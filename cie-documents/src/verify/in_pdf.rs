@@ -2,6 +2,7 @@
 
 use super::judge::{Judge, Setting, TOO_MANY};
 use super::material::{MAX_ITEMS, Material};
+use super::room::Load;
 use super::signed_range::{SignedRange, hash_all};
 use super::{Changes, InPdf, Kind, MAX_SIGNATURES, Options, Problem, Signature, changes};
 use crate::Source;
@@ -12,11 +13,13 @@ use crate::pki::{Hash, Hashers, Time};
 
 /// Characters kept of a field's name, a reason or a place.
 const MAX_TEXT: usize = 1000;
+const SIZE_LIMIT: &str = "24 MiB of certificates and signatures";
 
 struct Found {
     about: InPdf,
     claimed_time: Option<Time>,
     range: Option<SignedRange>,
+    size: usize,
     value: Value,
 }
 
@@ -72,6 +75,7 @@ pub(super) fn verify(
         claimed_time,
         range,
         value,
+        ..
     } in found.into_iter().rev()
     {
         let hashers = range
@@ -118,6 +122,22 @@ pub(super) fn verify(
     Ok(groups)
 }
 
+pub(crate) fn pdf_has_room(pdf: &Pdf<'_>) -> pdf::Result<bool> {
+    let found = match find(pdf) {
+        Err(pdf::Error::Limit(SIZE_LIMIT)) => return Ok(false),
+        other => other?,
+    };
+    let mut load = Load::default();
+    for one in &found {
+        load.size += one.size;
+        match &one.value {
+            Value::Envelope { envelope, .. } => load.add_signer(&envelope.signers[0]),
+            _ => load.count += 1,
+        }
+    }
+    Ok(load.has_room())
+}
+
 fn note_changes(signature: &mut Signature, about: &InPdf) {
     signature.pdf = Some(about.clone());
     match about.changes {
@@ -162,7 +182,7 @@ fn find(pdf: &Pdf<'_>) -> pdf::Result<Vec<Found>> {
         let contents = contents.as_string().unwrap_or_default();
         size += contents.len();
         if size > MAX_PARTS {
-            return Err(pdf::Error::Limit("24 MiB of certificates and signatures"));
+            return Err(pdf::Error::Limit(SIZE_LIMIT));
         }
         let cut = |text: &str| text.chars().take(MAX_TEXT).collect::<String>();
         let text = |key| {
@@ -183,6 +203,7 @@ fn find(pdf: &Pdf<'_>) -> pdf::Result<Vec<Found>> {
             },
             claimed_time: text("M")?.and_then(|text| Time::parse(&text)),
             range: SignedRange::of(pdf, &signature, contents)?,
+            size: contents.len(),
             value: Value::of(
                 pdf.lookup(&signature, "SubFilter")?
                     .as_name()

@@ -75,16 +75,6 @@ impl Layer {
             .filter_map(|signer| SignerInfo::parse(signer)?.hash().ok())
             .chain(of_stamp)
     }
-
-    fn size(&self) -> usize {
-        let parts = &self.envelope;
-        [&parts.certificates, &parts.revocation, &parts.signers]
-            .into_iter()
-            .flatten()
-            .chain(parts.evidence())
-            .map(Vec::len)
-            .sum()
-    }
 }
 
 impl Pass<'_> {
@@ -120,7 +110,8 @@ impl Pass<'_> {
             envelope: content.input.finish()?,
             hashers: content.hashers,
         });
-        if self.layers.iter().map(Layer::size).sum::<usize>() > MAX_PARTS {
+        let sizes = self.layers.iter().map(|layer| layer.envelope.size());
+        if sizes.sum::<usize>() > MAX_PARTS {
             return Err(ReadError::OverLimit(
                 "24 MiB of certificates and signatures",
             ));

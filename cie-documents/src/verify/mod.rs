@@ -17,18 +17,21 @@ mod material;
 mod p7m;
 mod report;
 mod revocation;
+mod room;
 mod signed_range;
 mod stamp_file;
 mod trust;
 
 use std::io::Write;
 
+pub(crate) use in_pdf::pdf_has_room;
 pub use layers::MAX_LAYERS;
 pub use report::{
     Changes, Content, InPdf, Kind, Problem, Report, Revocation, Signature, Signer, Stamp, Trusted,
     Validity, Verdict,
 };
 pub use revocation::Online;
+pub(crate) use room::envelope_has_room;
 pub use trust::Authorities;
 
 use crate::cms::{Form, ReadError, read_head};

@@ -12,6 +12,7 @@ pdf-only-by-name = Trotz ihres Namens ist diese Datei kein PDF, daher wird sie a
 envelope-by-content = Trotz ihres Namens ist diese Datei eine signierte .p7m. Sie signieren das enthaltene Dokument: Öffnen Sie es zuerst, wenn Sie es nicht gelesen haben.
 picture-not-shown = Diese Signatur erscheint auf keiner Seite, daher entfällt das Bild.
 nothing-shown = Eine .p7m-Datei hat keinen Platz für eine sichtbare Signatur oder einen Grund, daher entfallen beide.
+pdf-not-wrapped = Dies ist ein PDF und keine .p7m-Datei, daher kommt die Signatur in das PDF selbst. Um es in eine .p7m-Datei zu legen, wählen Sie dieses Format.
 
 expired = Diese Karte ist am { $detail } abgelaufen, ihre Signaturen würden abgelehnt. Beantragen Sie bei der Gemeinde oder im Konsulat eine neue Karte.
 not-yet-valid = Diese Karte gilt erst ab dem { $detail }. Prüfen Sie das Datum dieses Computers.
@@ -32,6 +33,7 @@ limit-objects = Es hat mehr als 2 Millionen Objekte
 limit-updates = Es wurde mehr als 2.000-mal gespeichert
 limit-decompression = Seine Struktur ergibt entpackt mehr als 16 MiB auf einmal oder 1 GiB insgesamt
 limit-pages-and-fields = Es hat mehr als 250.000 Seiten oder Felder, oder die Felder belegen über 64 MiB
+limit-signatures = Es hat keinen Platz für eine weitere Signatur: erlaubt sind 256 Signaturen und Zeitstempel und 24 MiB
 unsupported = „{ $file }“ ist auf eine Weise geschützt oder komprimiert, die dieses Programm nicht kennt ({ $detail }). { -as-p7m }
 password-needed = „{ $file }“ verlangt ein Passwort. Gemeint ist das Passwort des Dokuments, nicht Ihre PIN.
 wrong-password = Dieses Passwort öffnet „{ $file }“ nicht. Nötig ist das Passwort des Dokuments, nicht Ihre PIN. An die Karte wurde nichts gesendet.

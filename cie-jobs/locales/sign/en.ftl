@@ -12,6 +12,7 @@ pdf-only-by-name = Despite its name this file is not a PDF, so it is signed as a
 envelope-by-content = Despite its name, this file is a signed .p7m. You will be signing the document inside it: open that first, if you have not read it.
 picture-not-shown = This signature is not drawn on a page, so the picture is left out.
 nothing-shown = A .p7m has no place for a visible signature or a reason, so they are left out.
+pdf-not-wrapped = This is a PDF, not a .p7m to be wrapped, so the signature goes inside it. To put it in a .p7m, choose that format.
 
 expired = This card expired on { $detail }, and its signatures would be refused. Ask your Comune or consulate for a new card.
 not-yet-valid = This card is valid only from { $detail }. Check the date on this computer.
@@ -32,6 +33,7 @@ limit-objects = it has more than 2 million objects
 limit-updates = it has been saved more than 2,000 times
 limit-decompression = its structure unpacks to more than 16 MiB at once, or 1 GiB in all
 limit-pages-and-fields = it has more than 250,000 pages or fields, or fields that take over 64 MiB
+limit-signatures = it has no room for another signature, within 256 signatures and time stamps and 24 MiB
 unsupported = "{ $file }" is protected or compressed in a way that this program does not know ({ $detail }). { -as-p7m }
 password-needed = "{ $file }" needs its password. This is the document's password, not your PIN.
 wrong-password = That password does not open "{ $file }". It needs the document's password, not your PIN. Nothing was sent to the card.

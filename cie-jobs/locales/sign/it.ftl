@@ -12,6 +12,7 @@ pdf-only-by-name = Nonostante il nome questo file non è un PDF, quindi viene fi
 envelope-by-content = Nonostante il nome, questo file è un .p7m firmato. Firmerai il documento al suo interno: aprilo prima, se non l’hai letto.
 picture-not-shown = Questa firma non compare su una pagina, quindi l’immagine viene omessa.
 nothing-shown = In un .p7m non c’è posto per una firma visibile o per un motivo, quindi vengono omessi.
+pdf-not-wrapped = Questo è un PDF, non un .p7m da inserire in un altro, quindi la firma va al suo interno. Per metterlo in un .p7m scegli quel formato.
 
 expired = Questa carta è scaduta il { $detail } e le sue firme verrebbero rifiutate. Chiedi una nuova carta al Comune o al consolato.
 not-yet-valid = Questa carta è valida solo dal { $detail }. Controlla la data di questo computer.
@@ -32,6 +33,7 @@ limit-objects = ha più di 2 milioni di oggetti
 limit-updates = è stato salvato più di 2.000 volte
 limit-decompression = la sua struttura, decompressa, supera 16 MiB in una volta o 1 GiB in tutto
 limit-pages-and-fields = ha più di 250.000 pagine o campi, oppure campi che occupano più di 64 MiB
+limit-signatures = non c’è posto per un’altra firma, entro 256 firme e marche temporali e 24 MiB
 unsupported = «{ $file }» è protetto o compresso in un modo che questo programma non conosce ({ $detail }). { -as-p7m }
 password-needed = «{ $file }» richiede la sua password. È la password del documento, non il PIN.
 wrong-password = Questa password non apre «{ $file }». Serve la password del documento, non il PIN. Alla carta non è stato inviato nulla.

@@ -51,6 +51,8 @@ pub enum Notice {
     EnvelopeByContent,
     /// The field is invisible, so the picture is left out.
     PictureNotShown,
+    /// Wrapping was asked for, but a PDF is signed inside unless the format says otherwise.
+    PdfNotWrapped,
 }
 
 impl Task {
@@ -133,6 +135,8 @@ impl Task {
         self.notices
             .extend(is_left_out.then_some(Notice::PictureNotShown));
         self.notices.extend(field.map(Notice::InOnlyField));
+        self.notices
+            .extend(self.options.wrap.then_some(Notice::PdfNotWrapped));
         Ok(())
     }
 

@@ -58,6 +58,7 @@ impl Notice {
             Self::NothingShown => ("nothing-shown", ""),
             Self::EnvelopeByContent => ("envelope-by-content", ""),
             Self::PictureNotShown => ("picture-not-shown", ""),
+            Self::PdfNotWrapped => ("pdf-not-wrapped", ""),
         };
         CATALOG.format(language, id, &[("detail", detail.to_owned().into())])
     }

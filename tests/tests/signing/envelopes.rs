@@ -83,7 +83,11 @@ fn an_envelope_in_any_form_gains_a_signer_or_is_wrapped() {
 
     desk.put("cut.p7m", &desk.read("der.txt.p7m")[..900]);
     desk.refuses("cut.p7m", 81, "--wrap");
-    desk.sign("der.txt.p7m cut.p7m --wrap").succeeds();
+    desk.put("beside.pdf", pdf(&[]));
+    desk.sign("der.txt.p7m cut.p7m beside.pdf --wrap")
+        .succeeds()
+        .says("beside.pdf: This is a PDF, not a .p7m");
+    assert!(desk.read("beside-signed.pdf").starts_with(b"%PDF"));
     desk.sign("detached.p7s")
         .succeeds()
         .says("holds no document");

@@ -1,9 +1,13 @@
 //! `cie sign` and `firmaConCIE`, judged by other people's validators.
 #![cfg(target_os = "linux")]
 
+#[allow(dead_code, reason = "the tests of verifying use the rest")]
+#[path = "../verifying/asn1.rs"]
+mod asn1;
 mod desk;
 mod envelopes;
 mod export;
+mod full;
 mod judges;
 #[path = "../../../cie-documents/tests/documents/made.rs"]
 mod made;

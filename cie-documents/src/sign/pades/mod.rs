@@ -18,7 +18,7 @@ use super::attributes::TimeIn;
 use super::encode::Parts;
 use super::{Error, Picture, Result, Signing, bounded_size};
 use crate::pdf::{self, Dict, Object, Pdf, Unsigned, Update, header_offset, hex};
-use crate::{Source, cms, for_each_chunk};
+use crate::{Source, cms, for_each_chunk, verify};
 use place::Target;
 use rules::Rules;
 
@@ -51,6 +51,9 @@ impl<'a> PdfPlan<'a> {
     pub fn new(source: &'a dyn Source, options: PdfOptions<'a>) -> Result<Self> {
         let (pdf, repairs) = open(source, options.password)?;
         let target = Target::find(&pdf, &Rules::read(&pdf)?, &options)?;
+        if !verify::pdf_has_room(&pdf)? {
+            return Err(pdf::Error::Limit("signatures").into());
+        }
         let plan = Self {
             pdf,
             options,
